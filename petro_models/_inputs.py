@@ -1,0 +1,254 @@
+"""The input rules that every model shares: checking, broadcasting and pandas.
+
+A *parameter* is a number the user chose, so an impossible one is an error. A
+*measurement* comes from a laboratory or a log, where a few bad values are normal:
+they become NaN, with one warning, and only a majority of them is an error.
+"""
+
+import functools
+import inspect
+import sys
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, ParamSpec, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = float | Array  # lists and pandas Series are welcome too
+Outside: TypeAlias = Literal["clip", "nan"]
+
+_P = ParamSpec("_P")
+_BLOCK = 16_384  # samples at a time, so that a model's temporaries stay in cache
+_ROUND_OFF = 1e-12
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values a quantity may take. ``ends`` is "[]", "[)", "(]" or "()"."""
+
+    low: float
+    high: float
+    ends: str = "[]"
+
+    def excludes(self, x: Any) -> Any:
+        """True where x is impossible. NaN is missing, which is not impossible."""
+        below = x < self.low if self.ends[0] == "[" else x <= self.low
+        above = x > self.high if self.ends[1] == "]" else x >= self.high
+        return below | above
+
+    def holds_all(self, x: Array) -> bool:
+        """Whether every value is possible and none is NaN, without a temporary."""
+        if x.size == 0:
+            return True
+        least, most = (x.min(), x.max()) if x.ndim else (x[()], x[()])
+        return bool(least <= most and not (self.excludes(least) or self.excludes(most)))
+
+    def __str__(self) -> str:
+        return f"{self.ends[0]}{self.low:g}, {self.high:g}{self.ends[1]}"
+
+
+FRACTION = Range(0, 1)
+POSITIVE = Range(0, np.inf, "()")
+FINITE = Range(-np.inf, np.inf, "()")
+RESISTIVE = Range(0, np.inf, "(]")  # an insulator is possible, a superconductor is not
+
+MEASUREMENTS = {
+    "phi": FRACTION,
+    "sw": FRACTION,
+    "rt": RESISTIVE,
+    "formation_factor": RESISTIVE,
+    "resistivity_index": RESISTIVE,
+}
+PARAMETERS = {"rw": POSITIVE, "m": POSITIVE, "n": POSITIVE, "a": POSITIVE}
+
+
+def warn(message: str) -> None:
+    """Warn, and point at the first line outside this package."""
+    package, level, frame = str(Path(__file__).parent), 2, sys._getframe(1)
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, UserWarning, stacklevel=level)
+
+
+def as_array(name: str, value: Any) -> Array:
+    """``value`` as floats, with NaN for whatever pandas or a mask marks missing."""
+    try:
+        if value is None or np.iscomplexobj(value):
+            raise TypeError
+        if hasattr(value, "to_numpy") and hasattr(value, "isna"):
+            value = value.to_numpy(dtype=float, na_value=np.nan)
+        elif isinstance(value, np.ma.MaskedArray):
+            value = value.astype(float).filled(np.nan)
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must be a real number or an array of them, not {value!r:.60}"
+        ) from None
+
+
+def choose(name: str, value: Any, choices: Any) -> None:
+    """Raise unless ``value`` is one of the named choices."""
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise ValueError(f"{name} = {value!r} is not known: choose from {listed}")
+
+
+def parameter(name: str, value: Any, allowed: Range) -> Array:
+    """``value`` as an array, or an error if any of it is impossible."""
+    x = as_array(name, value)
+    if not allowed.holds_all(x) and (bad := allowed.excludes(x)).any():
+        raise ValueError(
+            f"{name} = {x[bad][0]:g} is outside its allowed range {allowed}"
+        )
+    return x
+
+
+def impossible(
+    measured: Mapping[str, Array], ranges: Mapping[str, Range] = MEASUREMENTS
+) -> dict[str, NDArray[np.bool_]]:
+    """Masks of the impossible values, for each measurement that has any.
+
+    Warns once for them all, or raises if most of one measurement is impossible.
+    """
+    masks, found = {}, []
+    for name, x in measured.items():
+        allowed = ranges[name]
+        if allowed.holds_all(x) or not (bad := allowed.excludes(x)).any():
+            continue
+        count, present = np.count_nonzero(bad), x.size - np.count_nonzero(np.isnan(x))
+        if count > present / 2:
+            typical = float(np.percentile(x[bad], 50, method="nearest"))
+            what = f"{count} of {present} values of {name} (such as {typical:g}) are"
+            raise ValueError(
+                f"{f'{name} = {typical:g} is' if x.size == 1 else what} outside the "
+                f"allowed range {allowed}.{_likely_cause(typical, allowed)}"
+            )
+        masks[name] = bad
+        found.append(f"{count} of {x.size} values of {name} outside {allowed}")
+    if found:
+        warn(f"Impossible measurements give NaN: {'; '.join(found)}.")
+    return masks
+
+
+def _likely_cause(typical: float, allowed: Range) -> str:
+    if typical <= -99 or typical >= 999:
+        return " That looks like a null value: replace it with NaN."
+    if allowed.high == 1 and 1 < typical <= 110:
+        return " That looks like percent: divide by 100 to get a fraction."
+    return " Check the units, and replace any null value with NaN."
+
+
+def confine(sw: Values, low: Values, high: Values, outside: Outside) -> Array:
+    """Apply the ``outside`` rule to saturations beyond a model's range."""
+    choose("outside", outside, ("clip", "nan"))
+    inside = np.clip(sw, low, high)
+    if outside == "nan":
+        return np.where(np.abs(inside - sw) <= _ROUND_OFF, inside, np.nan)
+    return inside
+
+
+def elementwise(
+    *, measurements: Mapping[str, Range] | None = None, **parameters: Range
+) -> Callable[[Callable[_P, Any]], Callable[_P, Any]]:
+    """Give an equation the input rules, so that its body is only the physics.
+
+    Each argument is checked against the range listed under its name, here or in
+    ``MEASUREMENTS`` and ``PARAMETERS``; any other argument passes through. The
+    equation sees NumPy scalars and one-dimensional blocks of equal length, which it
+    must not change, with floating-point warnings off.
+    """
+    chosen = PARAMETERS | parameters
+    ranges = {**MEASUREMENTS, **(measurements or {})}
+    measured = {name: r for name, r in ranges.items() if name not in parameters}
+
+    def decorate(equation: Callable[_P, Any]) -> Callable[_P, Any]:
+        signature = inspect.signature(equation)
+
+        @functools.wraps(equation)
+        def checked(*args: _P.args, **kwargs: _P.kwargs) -> Any:
+            bound = signature.bind(*args, **kwargs)
+            bound.apply_defaults()
+            given = bound.arguments
+            arrays = {k: as_array(k, v) for k, v in given.items() if k in measured}
+            for name in given:
+                if name in chosen and name not in arrays:
+                    arrays[name] = parameter(name, given[name], chosen[name])
+            result = _evaluate(equation, given, arrays, measured)
+            return _like_inputs(result, given)
+
+        return checked
+
+    return decorate
+
+
+def bare(checked: Callable[..., Any]) -> Callable[..., Any]:
+    """The equation inside an ``elementwise`` function, for inputs already checked."""
+    return inspect.unwrap(checked)
+
+
+def _evaluate(
+    equation: Callable[..., Any],
+    given: dict[str, Any],
+    arrays: dict[str, Array],
+    measured: Mapping[str, Range],
+) -> Array:
+    """Run an equation block by block, with NaN wherever an input is not usable."""
+    try:
+        shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{k} {x.shape}" for k, x in arrays.items() if x.ndim)
+        raise ValueError(f"These shapes do not broadcast together: {shapes}") from None
+
+    varying = [k for k, x in arrays.items() if x.ndim] or list(arrays)[:1]
+    fixed = {k: x[()] for k, x in arrays.items() if k not in varying}
+    impossible({k: arrays[k] for k in fixed if k in measured}, measured)
+    all_missing = any(np.isnan(x) for x in fixed.values())
+    result, reported = np.empty(shape), False
+    blocks = np.nditer(
+        [*(arrays[k] for k in varying), result],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_flags=[*[["readonly"]] * len(varying), ["writeonly"]],  # type: ignore[list-item]
+        buffersize=_BLOCK,
+    )
+    with blocks, np.errstate(all="ignore"):
+        for *inputs, out in blocks:
+            block, missing = dict(zip(varying, inputs, strict=True)), []
+            for name, x in block.items():
+                allowed = measured.get(name, Range(-np.inf, np.inf))
+                if allowed.holds_all(x):
+                    continue
+                bad = allowed.excludes(x)
+                if not reported and bad.any():
+                    impossible(
+                        {k: arrays[k] for k in varying if k in measured}, measured
+                    )
+                    reported = True
+                block[name] = np.where(bad, np.nan, x)
+                missing.append(np.isnan(block[name]))
+            out[...] = equation(**(given | fixed | block))
+            # Arithmetic alone would let some NaN through: 1 ** nan is 1.
+            for mask in [...] if all_missing else missing:
+                out[mask] = np.nan
+    return result
+
+
+def _like_inputs(result: Array, given: Mapping[str, Any]) -> Any:
+    """A float for floats, a Series for a Series, and otherwise an array."""
+    pandas = sys.modules.get("pandas")
+    series = {k: v for k, v in given.items() if pandas and isinstance(v, pandas.Series)}
+    if pandas and series:
+        first, *others = series
+        index = series[first].index
+        for name in others:
+            if not series[name].index.equals(index):
+                raise ValueError(
+                    f"{first} and {name} are Series with different indexes: align "
+                    "them first, so that no sample is paired with the wrong one"
+                )
+        if result.shape == index.shape:
+            return pandas.Series(result, index=index, copy=False)
+    return float(result) if result.ndim == 0 else result
