@@ -1,0 +1,110 @@
+"""Tables that read well in a notebook, on a web page and in print."""
+
+import html
+import re
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """A cell's text: significant digits, a real minus sign, and a dash for a gap."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Integral):
+        return str(value).replace("-", "−")
+    if value is None or value is pd.NA or value != value:
+        return "–"
+    if not isinstance(value, Real):
+        return str(value)
+    large = 10 ** (digits - 1) <= abs(float(value)) < 1e7
+    text = f"{value:.0f}" if large else f"{value:#.{digits}g}" if value else "0"
+    return text.replace("-", "−").replace("inf", "∞")
+
+
+def _as_html(text: str) -> str:
+    # Each maths delimiter gets an element to itself, where MathJax cannot pair it up.
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
+
+
+def _as_markdown(text: str) -> str:
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Rows of text, which stays text wherever it is shown."""
+
+    header: list[str]
+    rows: list[list[str]]
+    caption: str = ""
+    note: str = ""
+
+    @classmethod
+    def of(
+        cls, frame: pd.DataFrame, caption: str = "", note: str = "", digits: int = 4
+    ) -> "Table":
+        """From a DataFrame, with its index unless that only counts the rows."""
+        if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+            names = [name or "name" for name in frame.index.names]
+            frame = frame.reset_index(names=names, allow_duplicates=True)
+        cells = frame.itertuples(index=False, name=None)
+        rows = [[number(cell, digits) for cell in row] for row in cells]
+        return cls([str(name) for name in frame.columns], rows, caption, note)
+
+    def _columns(self) -> list[tuple[str, ...]]:
+        return [tuple(row[i] for row in self.rows) for i in range(len(self.header))]
+
+    def __repr__(self) -> str:
+        body = pd.DataFrame(self.rows, columns=self.header).to_string(index=False)
+        return "\n".join(filter(None, [self.caption, body, self.note]))
+
+    def _repr_html_(self) -> str:
+        wordy = [max(map(len, column), default=0) > 28 for column in self._columns()]
+        header = [_as_html(name) for name in self.header]
+        head = "".join(f'<th scope="col">{name}</th>' for name in header)
+        body = "".join(
+            "<tr>"
+            + "".join(
+                f'<td data-label="{html.escape(name)}" class="{_kind(cell, wraps)}">'
+                f"{_as_html(cell)}</td>"
+                for name, cell, wraps in zip(self.header, row, wordy, strict=True)
+            )
+            + "</tr>"
+            for row in self.rows
+        )
+        caption = f"<caption>{_as_html(self.caption)}</caption>" if self.caption else ""
+        note = f"<p>{_as_html(self.note)}</p>" if self.note else ""
+        return (
+            f'<div class="petro-table{" wordy" * any(wordy)} mathjax_ignore" '
+            f'tabindex="0"><table>{caption}<thead><tr>{head}</tr></thead>'
+            f"<tbody>{body}</tbody></table>{note}</div>"
+        )
+
+    def _repr_markdown_(self) -> str:
+        """MyST for the printed book, where each column must be told its width."""
+        widths = [
+            max(
+                [*map(len, name.split()), *(min(len(c), 36) for c in column)], default=1
+            )
+            for name, column in zip(self.header, self._columns(), strict=True)
+        ]
+        rows = "\n".join(
+            "* " + "\n  ".join(f"- {_as_markdown(cell)}" for cell in row)
+            for row in [self.header, *self.rows]
+        )
+        return (
+            f"{_as_markdown(self.caption)}\n\n```{{list-table}}\n:header-rows: 1\n"
+            f":class: longtable\n:widths: {' '.join(str(w + 4) for w in widths)}\n\n"
+            f"{rows}\n```\n\n{_as_markdown(self.note)}"
+        )
+
+
+def _kind(cell: str, wraps: bool) -> str:
+    """The style class of a cell: prose wraps, and a verdict has its colour."""
+    if cell in ("reproduced", "differs", "untestable"):
+        return cell
+    return "prose" if wraps else "brief"

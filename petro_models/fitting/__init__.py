@@ -1,0 +1,162 @@
+"""Fit the book's models to a core table, and compare them on equal terms.
+
+A core table is a DataFrame with a row for each measurement: ``plug``, ``phi`` and
+``formation_factor``, and, where plugs were drained, ``sw`` and ``resistivity_index``.
+A fit uses all the rows at once.
+
+================  ===================================  ===========================
+Model             Fitted parameters (and, if drained)  They are arguments of
+================  ===================================  ===========================
+``archie``        m (n)                                ``archie``
+``winsauer``      a, m (n)                             ``archie``
+``threshold``     phi_min (sw_min)                     ``percolation``
+``pptt``          phi_min, sigma_min (sw_min)          ``percolation``
+``pptt_general``  phi_min, sigma_min, a, m (sw_min, n) ``percolation``
+``efficiency``    a0, b0                               ``efficiency_conductivity``
+``bulk_water``    one exponent n′, given as m and n    ``archie``
+================  ===================================  ===========================
+
+Residuals are measured in one of three spaces: ``log`` (the natural logarithm of
+Rt/Rw), ``conductivity`` (σt/σw) or ``resistivity`` (Rt/Rw).
+"""
+
+from collections.abc import Iterable
+from types import MappingProxyType
+
+import numpy as np
+import pandas as pd
+
+from petro_models._inputs import choose, warn
+from petro_models.fitting import _models
+from petro_models.fitting._fit import Fit
+from petro_models.fitting._problem import LOSSES, SPACES, NotConvergedError, Problem
+from petro_models.fitting._rows import Rows, usable_rows
+
+__all__ = ["MODELS", "Fit", "NotConvergedError", "compare", "fit", "ssr"]
+
+#: The models: the name that the functions here take, and a title for readers.
+MODELS = MappingProxyType({name: m.title for name, m in _models.MODELS.items()})
+
+
+def _check(models: Iterable[str], space: str, loss: str = "linear") -> None:
+    for model in models:
+        choose("model", model, MODELS)
+    choose("space", space, SPACES)
+    choose("loss", loss, LOSSES)
+
+
+def _fit(
+    data: tuple[Rows, pd.Index, pd.Index], name: str, space: str, loss: str
+) -> Fit:
+    (rows, labels, plugs), model = data, _models.MODELS[name]
+    names = model.free(rows.drained)
+    if len(rows) <= len(names):
+        raise ValueError(
+            f"Too few rows: fitting {', '.join(names)} needs at least "
+            f"{len(names) + 1}, and the table has {len(rows)} that can be used"
+        )
+    problem = Problem(model, names, rows, space)
+    x = problem.search()
+    if loss != "linear":
+        problem, x = problem.made_robust(loss, x)
+    return Fit(name, problem, x, labels, plugs)
+
+
+def fit(
+    core: pd.DataFrame, model: str, *, space: str = "log", loss: str = "linear"
+) -> Fit:
+    """Fit one model to every row of a core table.
+
+    Rows that cannot be used are counted in a warning, as are parameters that the
+    data cannot pin down. Too few rows, or a search that does not converge, raises.
+
+    Parameters
+    ----------
+    core
+        A core table.
+    model
+        One of :data:`MODELS`.
+    space
+        "log", "conductivity" or "resistivity".
+    loss
+        "linear" is least squares. "soft_l1", "huber" and "cauchy" give outliers less
+        say, on a scale taken from the median absolute residual.
+
+    Examples
+    --------
+    >>> from petro_models import datasets
+    >>> round(fit(datasets.nacatoch(), "archie").params["m"], 2)
+    2.01
+    """
+    _check([model], space, loss)
+    result = _fit(usable_rows(core), model, space, loss)
+    if result.caution:
+        warn(f"{MODELS[model]} model. {result.caution}")
+    return result
+
+
+def ssr(
+    core: pd.DataFrame, model: str, *, space: str = "log", **params: float
+) -> float:
+    """The sum of squared residuals at the given parameters, with nothing fitted."""
+    _check([model], space)
+    rows, view = usable_rows(core)[0], SPACES[space]
+    if not len(rows):
+        raise ValueError("Too few rows: the table has none that can be used")
+    equation = _models.MODELS[model]
+    params = equation.complete(params) if "n" in params else params
+    with np.errstate(divide="ignore"):
+        sigma = equation.conductivity(rows.sw, rows.phi, params)
+        return float(np.sum((view(rows.conductivity) - view(sigma)) ** 2))
+
+
+def compare(
+    core: pd.DataFrame,
+    models: Iterable[str] | None = None,
+    *,
+    space: str = "log",
+    loss: str = "linear",
+) -> pd.DataFrame:
+    """Fit several models (by default all) alike, and score each on unseen plugs.
+
+    The result has a row for each model, best first, and these columns:
+
+    ``parameters``
+        How many were fitted.
+    ``ssr``
+        The sum of squared residuals, which flatters a model with more parameters.
+    ``loo_ssr``
+        The same sum when each plug is predicted from all the others.
+    ``loo_gap``, ``loo_gap_stderr``
+        How far ``loo_ssr`` is behind the best, and the standard error of that gap
+        from the plug-by-plug differences. A gap under two of these decides nothing.
+    ``note``
+        Why the data cannot pin a model down, or why it has no score.
+    """
+    names = (
+        [models]
+        if isinstance(models, str)
+        else [*(MODELS if models is None else models)]
+    )
+    _check(names, space, loss)
+    data, rows, errors = usable_rows(core), {}, {}
+    for name in names:
+        free = _models.MODELS[name].free(data[0].drained)
+        rows[name] = row = {"parameters": len(free), "ssr": np.nan, "note": ""}
+        try:
+            result = _fit(data, name, space, loss)
+            row.update(ssr=result.ssr, note=result.caution)
+            errors[name] = result.leave_one_out()
+        except ValueError as error:
+            row["note"] = f"{error}."
+    if not errors:
+        raise ValueError(rows[names[0]]["note"] if names else "models is empty")
+
+    table, each = pd.DataFrame.from_dict(rows, orient="index"), pd.DataFrame(errors)
+    table["loo_ssr"] = each.sum()
+    with np.errstate(invalid="ignore"):  # a plug predicted not to conduct
+        gaps = each.sub(each[each.sum().idxmin()], axis=0)
+        table["loo_gap"] = gaps.sum()
+        table["loo_gap_stderr"] = gaps.std() * np.sqrt(len(gaps))
+    table["note"] = table.pop("note")
+    return table.sort_values("loo_ssr", kind="stable").rename_axis("model")

@@ -1,0 +1,158 @@
+"""A fitted model, and what resampling its plugs says about it."""
+
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petro_models._inputs import Array, Range, Values, parameter, warn
+from petro_models._tables import Table, number
+from petro_models.fitting._models import PARAMETERS
+from petro_models.fitting._problem import SPACES, NotConvergedError, Problem
+
+_RESIDUALS = {"log": "ln(Rt/Rw)", "conductivity": "σ/σw", "resistivity": "Rt/Rw"}
+
+
+class Fit:
+    """What :func:`fit` returns. In a notebook it shows as a table.
+
+    Attributes
+    ----------
+    model, space, loss : str
+        What was asked for.
+    params : dict
+        The best parameters, ready to pass to the model's own functions.
+    stderr : dict
+        Their standard errors, which take the rows to be independent and equally
+        noisy. Readings from one plug are not: prefer :meth:`intervals` for those.
+    correlation : pandas.DataFrame
+        The correlation between each pair of fitted parameters.
+    residuals : pandas.Series
+        Measured less predicted, in the fit's space, for each row that was used.
+    ssr, r_squared : float
+        The plain sum of squared residuals, whatever the loss, and R², in that space.
+    caution : str
+        Why the data cannot pin the parameters down, or empty if they can.
+    """
+
+    def __init__(
+        self, model: str, problem: Problem, x: Array, labels: pd.Index, plugs: pd.Index
+    ) -> None:
+        self._problem, self._x, self._plugs = problem, x, plugs
+        self.model, self.space, self.loss = model, problem.space, problem.loss
+        covariance = problem.covariance(x)
+        errors, names = np.sqrt(covariance.diagonal()), list(problem.names)
+        self.params, self.stderr = self._named(x.tolist()), self._named(errors.tolist())
+        with np.errstate(all="ignore"):
+            correlation = covariance / np.outer(errors, errors)
+        self.correlation = pd.DataFrame(correlation, names, names)
+        residuals = problem.residuals(x, floor=0)
+        self.residuals = pd.Series(residuals, labels, name="residual")
+        self.ssr = float(residuals @ residuals)
+        total = len(labels) * float(SPACES[self.space](problem.rows.conductivity).var())
+        self.r_squared = 1 - self.ssr / total if total else np.nan
+        self.caution = self._caution()
+
+    def _named(self, values: Any) -> dict[str, Any]:
+        free = dict(zip(self._problem.names, values, strict=True))
+        return self._problem.model.complete(free)
+
+    def _caution(self) -> str:
+        reasons = []
+        for name in self._problem.names:
+            _, low, high, vague = PARAMETERS[name]
+            value, error = self.params[name], self.stderr[name]
+            if name == "a":  # a factor, so its error counts in proportion
+                vague *= value
+            if min(value - low, high - value) < 1e-4 * vague or np.isclose(value, low):
+                reasons.append(f"{name} is at the edge of its search, {value:.3g}")
+            elif not error <= vague:
+                reasons.append(f"{name} = {value:.3g} ± {error:.2g}")
+        return f"These data cannot pin down: {'; '.join(reasons)}." if reasons else ""
+
+    def conductivity(self, phi: Values, sw: Values = 1.0) -> Any:
+        """The fitted σt/σw, which is 1/F at Sw = 1."""
+        if not self._problem.rows.drained and np.any(np.asarray(sw) < 1):
+            raise ValueError("No plug was drained, so this fit holds only at sw = 1")
+        return self._problem.model.conductivity(sw, phi, self.params)
+
+    def _need_plugs(self, purpose: str) -> None:
+        least = max(3, len(self._problem.model.always) + 1)
+        if len(self._plugs) < least:
+            raise ValueError(
+                f"{purpose} needs at least {least} plugs, and this table has "
+                f"{len(self._plugs)}"
+            )
+
+    def bootstrap(self, *, resamples: int = 1000, seed: int = 0) -> pd.DataFrame:
+        """Refit to plugs drawn with replacement: a row of parameters for each draw.
+
+        A plug's readings are drawn together. With one seed, every model of a table
+        sees the same draws. A draw that does not converge is a row of NaN, and is
+        counted in a warning.
+        """
+        if not isinstance(resamples, Integral) or resamples < 2:
+            raise ValueError(
+                f"resamples = {resamples!r} must be a whole number above 1"
+            )
+        self._need_plugs("A bootstrap")
+        rows, count = self._problem.rows, len(self._plugs)
+        generator = np.random.default_rng(seed)
+        draws = np.full((resamples, len(self._x)), np.nan)
+        for i in range(resamples):
+            times = np.bincount(generator.integers(count, size=count), minlength=count)
+            drawn = rows[np.repeat(np.arange(len(rows)), times[rows.plug])]
+            try:
+                draws[i] = replace(self._problem, rows=drawn).descend(self._x)
+            except NotConvergedError:
+                continue
+        if failed := int(np.isnan(draws[:, 0]).sum()):
+            warn(f"{failed} of {resamples} bootstrap fits did not converge.")
+        return pd.DataFrame(self._named(draws.T))
+
+    def intervals(
+        self, level: float = 0.95, *, resamples: int = 1000, seed: int = 0
+    ) -> dict[str, tuple[float, float]]:
+        """Each parameter's (low, high) percentile interval, from :meth:`bootstrap`."""
+        tail = (1 - float(parameter("level", level, Range(0, 1, "()")))) / 2
+        ends = self.bootstrap(resamples=resamples, seed=seed).quantile([tail, 1 - tail])
+        return {name: tuple(ends[name].tolist()) for name in ends}
+
+    def leave_one_out(self) -> pd.Series:
+        """Each plug's squared error when it is predicted from all the others.
+
+        It is infinite in the log and resistivity spaces for a plug that the others
+        put below the threshold.
+        """
+        self._need_plugs("Leaving one plug out")
+        problem, errors = self._problem, []
+        for plug in range(len(self._plugs)):
+            out = problem.rows.plug == plug
+            x = replace(problem, rows=problem.rows[~out]).descend(self._x)
+            residuals = replace(problem, rows=problem.rows[out]).residuals(x, floor=0)
+            errors.append(residuals @ residuals)
+        return pd.Series(errors, self._plugs, name="squared_error")
+
+    def _table(self) -> Table:
+        rows = [
+            [k, number(v), number(self.stderr[k], 2)] for k, v in self.params.items()
+        ]
+        loss = "" if self.loss == "linear" else f", with the {self.loss} loss"
+        caption = (
+            f"{self._problem.model.title} model, fitted in {_RESIDUALS[self.space]} to "
+            f"{len(self.residuals)} readings on {len(self._plugs)} plugs{loss}."
+        )
+        note = f"SSR = {number(self.ssr, 5)}, R² = {number(self.r_squared, 3)}."
+        header = ["Parameter", "Value", "Standard error"]
+        return Table(header, rows, caption, f"{note} {self.caution}".strip())
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+    def _repr_markdown_(self) -> str:
+        return self._table()._repr_markdown_()

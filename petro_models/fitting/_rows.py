@@ -1,0 +1,76 @@
+"""A core table, checked and reduced to the arrays that a fit needs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from petro_models._inputs import Array, as_array, impossible, warn
+
+_BRINE = ("phi", "formation_factor")
+_DRAINED = ("sw", "resistivity_index")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The usable measurements. ``plug`` numbers each row's plug, from 0."""
+
+    sw: Array
+    phi: Array
+    conductivity: Array
+    plug: NDArray[np.intp]
+
+    def __getitem__(self, which: NDArray[np.intp] | NDArray[np.bool_]) -> "Rows":
+        return Rows(*(column[which] for column in vars(self).values()))
+
+    def __len__(self) -> int:
+        return len(self.phi)
+
+    @property
+    def drained(self) -> bool:
+        return bool((self.sw < 1).any())
+
+
+def usable_rows(core: pd.DataFrame) -> tuple[Rows, pd.Index, pd.Index]:
+    """The rows that can be fitted, their labels in the table, and the plugs' names."""
+    if not isinstance(core, pd.DataFrame):
+        raise ValueError(f"core must be a pandas DataFrame, not {type(core).__name__}")
+    wanted = _BRINE + _DRAINED if "resistivity_index" in core else _BRINE
+    if absent := [name for name in wanted if name not in core]:
+        raise ValueError(
+            f"The core table lacks {' and '.join(absent)}. Its columns are {list(core)}"
+        )
+    if twice := [n for n in (*_BRINE, *_DRAINED, "plug") if list(core).count(n) > 1]:
+        raise ValueError(f"The core table has more than one column named {twice[0]}")
+
+    values = {n: as_array(n, core[n]) for n in _BRINE + _DRAINED if n in core}
+    bad = impossible(values).values()
+    gap = np.full(len(core), np.nan)
+    phi, factor, sw, index = (values.get(name, gap) for name in _BRINE + _DRAINED)
+    sw = np.where(np.isnan(sw) & np.isnan(index), 1.0, sw)  # never drained
+    index = np.where(np.isnan(index) & (sw == 1), 1.0, index)
+    usable = (phi > 0) & (sw > 0) & np.isfinite(factor * index)
+    for mask in bad:
+        usable &= ~mask
+    if not usable.all():
+        labels = ", ".join(map(str, core.index[~usable][:10]))
+        warn(
+            f"{np.count_nonzero(~usable)} of {len(core)} rows are left out of the fit, "
+            f"for a value that is missing, impossible, zero or infinite (rows {labels}"
+            f"{', …' * (np.count_nonzero(~usable) > 10)})."
+        )
+
+    if "plug" in core:
+        names = core["plug"][usable]
+        if names.isna().any():
+            row = names.index[names.isna()][0]
+            raise ValueError(f"Row {row} of the core table has no plug name")
+        plug, plugs = pd.factorize(names)
+    else:  # the readings of one plug share its porosity and formation factor
+        plug = np.arange(np.count_nonzero(usable))
+        if (sw[usable] < 1).any():
+            plug = pd.factorize((phi + 1j * factor)[usable])[0]
+        plugs = core.index[usable][np.unique(plug, return_index=True)[1]]
+    rows = Rows(sw[usable], phi[usable], 1 / (factor * index)[usable], plug)
+    return rows, core.index[usable], pd.Index(plugs, name="plug")

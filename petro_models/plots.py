@@ -1,0 +1,157 @@
+"""The book's house style, and the plots and tables that several pages share."""
+
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+from petro_models._inputs import choose
+from petro_models._tables import Table
+
+__all__ = [
+    "COLOURS",
+    "PALETTE",
+    "core",
+    "label",
+    "log_axes",
+    "plain",
+    "style",
+    "table",
+]
+
+#: Colours that colour-blind readers can tell apart, each dark enough for a label.
+PALETTE = ("#0072B2", "#C75100", "#00845F", "#AA4499", "#9A6B00", "#332288", "#882255")
+
+#: The colour that a model or mechanism keeps throughout the book.
+COLOURS = {
+    "data": "#333333",
+    "archie": PALETTE[0],
+    "winsauer": PALETTE[4],
+    "percolation": PALETTE[1],
+    "threshold": PALETTE[1],
+    "pptt": PALETTE[1],
+    "pptt_general": PALETTE[6],
+    "efficiency": "#66771F",
+    "bulk_water": "#2E8BA8",
+    "dual_water": PALETTE[2],
+    "haro": PALETTE[3],
+    "laminates": PALETTE[5],
+    "lab_errors": "#6B6B6B",
+}
+
+_STYLE: dict[Any, Any] = {
+    "figure.figsize": (5.6, 3.8),  # small enough that its text is legible on a phone
+    "figure.dpi": 100,
+    "figure.facecolor": "white",
+    "figure.constrained_layout.use": True,
+    "font.size": 11,
+    "axes.titlesize": 11,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#E8E8E8",
+    "legend.fontsize": 10,
+    "legend.edgecolor": "none",
+    "lines.linewidth": 2,
+    "lines.markersize": 4.5,
+}
+
+
+def style() -> None:
+    """Draw every later figure in the book's style."""
+    if "inline" in mpl.get_backend():
+        from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+        plt.close(plt.figure())  # the backend resets its formats when it starts
+        set_matplotlib_formats("retina", bbox_inches=None)
+    mpl.rcParams.update(_STYLE)
+
+
+class _PlainLog(ticker.LogLocator):
+    """Ticks at 1, 2 and 5 over a short range, and only at decades over a long one."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        decades = abs(np.log10(vmax / vmin)) if min(vmin, vmax) > 0 else np.inf
+        if decades < 0.8:
+            return ticker.MaxNLocator(5, steps=[1, 2, 5]).tick_values(vmin, vmax)
+        self.set_params(subs=(1.0, 2.0, 5.0) if decades < 2.6 else (1.0,), numticks=9)
+        return super().tick_values(vmin, vmax)
+
+
+def log_axes(ax: Axes, which: str = "xy") -> None:
+    """Make the "x", "y" or "xy" axes logarithmic, labelled with plain numbers."""
+    choose("which", which, ("x", "y", "xy"))
+    for name in which:
+        ax.set(**{f"{name}scale": "log"})
+        axis = getattr(ax, f"{name}axis")
+        axis.set_major_locator(_PlainLog())
+        axis.set_major_formatter(ticker.StrMethodFormatter("{x:.10g}"))
+        axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def plain(text: object) -> str:
+    """A name made safe for a plot label, where dollar signs would start maths."""
+    return str(text).replace("$", r"\$")
+
+
+def label(ax: Axes, x: float, y: float, text: str, colour: str, **options: Any) -> None:
+    """Name a curve where it runs, in its own colour. Options go to ``Axes.text``."""
+    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
+    ax.text(x, y, text, **{"color": colour, "va": "center", "bbox": box, **options})
+
+
+def core(
+    table: pd.DataFrame,
+    *,
+    space: str = "log",
+    ax: Axes | None = None,
+    name: str | None = None,
+) -> Axes:
+    """Plot each plug of a core table against its porosity, and return the axes.
+
+    Parameters
+    ----------
+    table
+        A core table. Rows that an ``uncertain`` column marks are drawn hollow.
+    space
+        "log" shows F on logarithmic axes, "resistivity" F on linear axes, and
+        "conductivity" 1/F on linear axes.
+    ax
+        Axes to draw in; a new figure if not given.
+    name
+        The legend's entry for the points; by default the table's own title.
+    """
+    choose("space", space, ("log", "conductivity", "resistivity"))
+    ax = ax or plt.subplots()[1]
+    plugs = table.drop_duplicates(table.filter(["plug", "phi", "formation_factor"]))
+    inverse = space == "conductivity"
+    y = 1 / plugs.formation_factor if inverse else plugs.formation_factor
+    doubted = plugs.get("uncertain", pd.Series(False, plugs.index)).eq(True)
+    name = plain(name or table.attrs.get("title", "Plugs"))
+    colour = COLOURS["data"]
+    ax.plot(plugs.phi[~doubted], y[~doubted], "o", color=colour, alpha=0.75, label=name)
+    if doubted.any():
+        points = plugs.phi[doubted], y[doubted]
+        ax.plot(*points, "o", color=colour, mfc="white", label="Uncertain points")
+    ax.set_xlabel("Porosity, φ (fraction)")
+    ax.set_ylabel("Conductivity, 1/F (σ₀/σw)" if inverse else "Formation factor, F")
+    if space == "log":
+        log_axes(ax)
+    return ax
+
+
+def table(
+    frame: pd.DataFrame, caption: str = "", *, note: str = "", digits: int = 4
+) -> Table:
+    """A DataFrame laid out for reading, with ``digits`` significant digits.
+
+    Text in it stays text: nothing is read as HTML, Markdown or maths.
+    """
+    return Table.of(frame, caption, note, digits)
