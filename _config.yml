@@ -1,0 +1,61 @@
+title: "Archie's Law, Revisited"
+author: "The Archie's Law, Revisited contributors"
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, dist, notebooks, petro_models, tests, tools]
+
+execute:
+  # {eval} needs a live kernel. With --all (see the Makefile), every page runs on every
+  # build, so none can keep a number from before a change to the package.
+  execute_notebooks: inline
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/reference/references.bib]
+
+html:
+  extra_footer: >-
+    Text and figures under CC BY 4.0; code under the MIT licence.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: archies-law-revisited.tex
+
+sphinx:
+  recursive_update: true # or the theme's defaults are lost, and its menu button with them
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  local_extensions:
+    book_site: tools
+    figure_index: tools
+  config:
+    language: en
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    html_static_path: [book/_static]
+    html_title: "Archie's Law, Revisited"
+    html_theme_options:
+      navbar_persistent: [] # or search shows twice
+      home_page_in_toc: true
+    myst_heading_anchors: 3
+    nb_eval_name_regex: ".+"
+    nb_execution_raise_on_error: false
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    numfig: true
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    nitpick_ignore_regex:
+      - ["py:class", ".*"] # the types in NumPy-style docstrings
