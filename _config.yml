@@ -41,6 +41,8 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [explore.js]
     html_title: "Archie's Law, Revisited"
     html_theme_options:
       navbar_persistent: [] # or search shows twice
@@ -54,6 +56,7 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     numfig: true
+    numfig_format: {figure: Figure %s} # "Fig 5" is kept for the figures of the papers
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true

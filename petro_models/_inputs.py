@@ -82,7 +82,7 @@ def as_array(name: str, value: Any) -> Array:
         if hasattr(value, "to_numpy") and hasattr(value, "isna"):
             value = value.to_numpy(dtype=float, na_value=np.nan)
         elif isinstance(value, np.ma.MaskedArray):
-            value = value.astype(float).filled(np.nan)
+            value = np.ma.filled(value.astype(float), np.nan)
         return np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(

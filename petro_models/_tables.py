@@ -11,7 +11,7 @@ import pandas as pd
 
 
 def number(value: Any, digits: int = 4) -> str:
-    """A cell's text: significant digits, a real minus sign, and a dash for a gap."""
+    """A value as text: significant digits, a real minus sign, a dash for a gap."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, Integral):

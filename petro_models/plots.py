@@ -10,7 +10,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from petro_models._inputs import choose
-from petro_models._tables import Table
+from petro_models._tables import Table, number
 
 __all__ = [
     "COLOURS",
@@ -18,6 +18,7 @@ __all__ = [
     "core",
     "label",
     "log_axes",
+    "number",
     "plain",
     "style",
     "table",

@@ -58,7 +58,7 @@ def usable_rows(core: pd.DataFrame) -> tuple[Rows, pd.Index, pd.Index]:
         warn(
             f"{np.count_nonzero(~usable)} of {len(core)} rows are left out of the fit, "
             f"for a value that is missing, impossible, zero or infinite (rows {labels}"
-            f"{', …' * (np.count_nonzero(~usable) > 10)})."
+            f"{', …' if np.count_nonzero(~usable) > 10 else ''})."
         )
 
     if "plug" in core:
