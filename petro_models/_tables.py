@@ -26,8 +26,11 @@ def number(value: Any, digits: int = 4) -> str:
 
 
 def _as_html(text: str) -> str:
+    """Escaped text, with anything after its first line in small print."""
     # Each maths delimiter gets an element to itself, where MathJax cannot pair it up.
-    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
+    text = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
+    first, _, rest = text.partition("\n")
+    return f"{first}<br><small>{rest}</small>" if rest else first
 
 
 def _as_markdown(text: str) -> str:

@@ -60,7 +60,7 @@ def scorecard(paper: str, topic: str | None = None) -> Table:
     claims = [claim for _, _, claim in _claims(paper, topic)]
     rows = [
         [
-            f"{c.statement.rstrip('.')} ({c.where}). {c.note}".strip(),
+            f"{c.statement.rstrip('.')}.\n{c.where[0].upper()}{c.where[1:]}. {c.note}",
             c.printed_text.replace("-", "−"),
             _recomputed(c),
             f"± {c.tolerance:.2g}".replace("e-", "e−") if c.tolerance > 0 else "–",
