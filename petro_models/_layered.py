@@ -1,0 +1,74 @@
+"""The input rules for arrays that hold a rock's layers on their last axis."""
+
+import sys
+from collections.abc import Container, Mapping
+from typing import Any
+
+import numpy as np
+
+from petro_models._inputs import (
+    FRACTION,
+    POSITIVE,
+    Array,
+    as_array,
+    impossible,
+    parameter,
+)
+
+_SUM_TOLERANCE = 1e-6  # loose enough for single precision, too tight for 3 × 0.333
+
+
+def checked(given: Mapping[str, Any]) -> list[Array]:
+    """Fractions, phi, sw, m and n, checked and all of one shape."""
+    arrays = {"fractions": parameter("fractions", given["fractions"], FRACTION)}
+    measured = {name: as_array(name, given[name]) for name in ("phi", "sw")}
+    for name, bad in impossible(measured).items():
+        measured[name] = np.where(bad, np.nan, measured[name])
+    arrays |= measured | {k: parameter(k, given[k], POSITIVE) for k in ("m", "n")}
+    volume, *others = (np.atleast_1d(x) for x in broadcast(arrays))
+    total = np.sum(volume, axis=-1, keepdims=True)
+    if (wrong := np.abs(total - 1) > _SUM_TOLERANCE).any():
+        raise ValueError(
+            "fractions must sum to 1 over the last axis, which holds the layers "
+            f"({volume.shape[-1]} here), but they sum to {total[wrong][0]:.7g}"
+        )
+    return [volume / total, *others]
+
+
+def broadcast(arrays: Mapping[str, Array]) -> tuple[Array, ...]:
+    """The arrays in one shape, or an error that names each one's own."""
+    try:
+        return np.broadcast_arrays(*arrays.values())
+    except ValueError:
+        shapes = ", ".join(f"{k} {x.shape}" for k, x in arrays.items() if x.ndim)
+        raise ValueError(f"These shapes do not broadcast together: {shapes}") from None
+
+
+def shared_index(given: Mapping[str, Any], series: Container[str] = ()) -> Any:
+    """The pandas index of the rocks, or None.
+
+    A DataFrame has a row for each rock. So has a Series, in the arguments that
+    ``series`` names; in any other it runs over the layers.
+    """
+    pandas = sys.modules.get("pandas")
+    indexes = {
+        name: x.index
+        for name, x in given.items()
+        if pandas
+        and isinstance(x, pandas.Series if name in series else pandas.DataFrame)
+    }
+    first = next(iter(indexes.values()), None)
+    if not all(index.equals(first) for index in indexes.values()):
+        raise ValueError(
+            f"{' and '.join(indexes)} have different indexes: align them first, so "
+            "that no sample is paired with the wrong one"
+        )
+    return first
+
+
+def labelled(x: Array, index: Any, *, by_layer: bool = False) -> Any:
+    """A result on the rocks' index if there is one, else a float or an array."""
+    if index is not None and (x.shape[:-1] if by_layer else x.shape) == index.shape:
+        pandas = sys.modules["pandas"]
+        return (pandas.DataFrame if by_layer else pandas.Series)(x, index=index)
+    return float(x) if x.ndim == 0 else x
