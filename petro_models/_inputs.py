@@ -9,7 +9,7 @@ import functools
 import inspect
 import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, ParamSpec, TypeAlias
@@ -64,6 +64,8 @@ MEASUREMENTS = {
     "resistivity_index": RESISTIVE,
 }
 PARAMETERS = {"rw": POSITIVE, "m": POSITIVE, "n": POSITIVE, "a": POSITIVE}
+#: A measurement that is part of another, and so is impossible where it exceeds it.
+_PART_OF = {"phi_bound": "phi"}
 
 
 def warn(message: str) -> None:
@@ -129,9 +131,37 @@ def impossible(
             )
         masks[name] = bad
         found.append(f"{count} of {x.size} values of {name} outside {allowed}")
+    for name, whole, bad in _excesses(measured):
+        usable = ~(np.isnan(measured[name]) | np.isnan(measured[whole]))
+        usable &= ~(masks.get(name, np.False_) | masks.get(whole, np.False_))
+        count, present = np.count_nonzero(bad & usable), np.count_nonzero(usable)
+        if count > present / 2:
+            x, limit = (
+                np.broadcast_to(measured[k], bad.shape)[bad & usable][0]
+                for k in (name, whole)
+            )
+            where = f" So do {count} of {present} values." if count > 1 else ""
+            raise ValueError(
+                f"{name} = {x:g} exceeds {whole} = {limit:g}, of which it is a part."
+                f"{where} Give both as fractions of the whole rock."
+            )
+        if count:
+            masks[name] = masks.get(name, np.False_) | bad
+            found.append(f"{count} of {bad.size} values of {name} above {whole}")
     if found:
         warn(f"Impossible measurements give NaN: {'; '.join(found)}.")
     return masks
+
+
+def _excesses(measured: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
+    """Each part that exceeds its whole anywhere: the two names, and where."""
+    for name, whole in _PART_OF.items():
+        if name in measured and whole in measured:
+            bad = measured[name] > measured[whole]
+            if bad.any():  # a part worked out from its whole may be a rounding over
+                bad = measured[name] > measured[whole] + _ROUND_OFF
+                if bad.any():
+                    yield name, whole, bad
 
 
 def _likely_cause(typical: float, allowed: Range) -> str:
@@ -142,12 +172,14 @@ def _likely_cause(typical: float, allowed: Range) -> str:
     return " Check the units, and replace any null value with NaN."
 
 
-def confine(sw: Values, low: Values, high: Values, outside: Outside) -> Array:
-    """Apply the ``outside`` rule to saturations beyond a model's range."""
+def confine(
+    sw: Values, low: Values, high: Values, outside: Outside, slack: float = _ROUND_OFF
+) -> Array:
+    """Apply the ``outside`` rule to saturations more than ``slack`` out of range."""
     choose("outside", outside, ("clip", "nan"))
     inside = np.clip(sw, low, high)
     if outside == "nan":
-        return np.where(np.abs(inside - sw) <= _ROUND_OFF, inside, np.nan)
+        return np.where(np.abs(inside - sw) <= slack, inside, np.nan)
     return inside
 
 
@@ -217,6 +249,13 @@ def _evaluate(
     with blocks, np.errstate(all="ignore"):
         for *inputs, out in blocks:
             block, missing = dict(zip(varying, inputs, strict=True)), []
+            excess = {k: bad for k, _, bad in _excesses(fixed | block) if k in measured}
+            if excess and not reported:
+                impossible({k: arrays[k] for k in arrays if k in measured}, measured)
+                reported = True
+            for name, bad in excess.items():
+                bad = np.broadcast_to(bad, out.shape)
+                block[name] = np.where(bad, np.nan, (fixed | block)[name])
             for name, x in block.items():
                 allowed = measured.get(name, Range(-np.inf, np.inf))
                 if allowed.holds_all(x):
@@ -224,7 +263,7 @@ def _evaluate(
                 bad = allowed.excludes(x)
                 if not reported and bad.any():
                     impossible(
-                        {k: arrays[k] for k in varying if k in measured}, measured
+                        {k: arrays[k] for k in arrays if k in measured}, measured
                     )
                     reported = True
                 block[name] = np.where(bad, np.nan, x)

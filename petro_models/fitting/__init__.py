@@ -14,6 +14,7 @@ Model             Fitted parameters (and, if drained)  They are arguments of
 ``pptt_general``  phi_min, sigma_min, a, m (sw_min, n) ``percolation``
 ``efficiency``    a0, b0                               ``efficiency_conductivity``
 ``bulk_water``    one exponent n′, given as m and n    ``archie``
+``haro``          delta (zeta)                         ``haro``
 ================  ===================================  ===========================
 
 Residuals are measured in one of three spaces: ``log`` (the natural logarithm of
@@ -56,10 +57,11 @@ def _fit(
             f"{len(names) + 1}, and the table has {len(rows)} that can be used"
         )
     problem = Problem(model, names, rows, space)
-    x = problem.search()
+    minima = problem.minima()
     if loss != "linear":
-        problem, x = problem.made_robust(loss, x)
-    return Fit(name, problem, x, labels, plugs)
+        problem, x = problem.made_robust(loss, minima[0])
+        minima = problem.minima([x, *minima[1:]])
+    return Fit(name, problem, minima, labels, plugs)
 
 
 def fit(

@@ -1,10 +1,10 @@
 """The models that can be fitted: which equation, and which of its parameters move."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from petro_models import archie, percolation
+from petro_models import archie, haro, percolation
 from petro_models._inputs import Array, bare
 
 
@@ -26,6 +26,8 @@ PARAMETERS = {
     "sigma_min": Parameter(0.0, -1.0, 0.9, 0.05),
     "a0": Parameter(1.0, -10.0, 20.0, 0.5),
     "b0": Parameter(0.0, -5.0, 5.0, 0.15),
+    "delta": Parameter(100.0, 10.0, 180.0, 20.0),
+    "zeta": Parameter(45.0, 0.0, 89.0, 15.0),
 }
 
 
@@ -34,7 +36,7 @@ class Model:
     """An equation for Rt/Rw or σt/σw, and the parameters that a fit moves.
 
     Those in ``when_drained`` move only if some row has Sw below 1. With ``m_is_n``,
-    one exponent serves as both.
+    one exponent serves as both. ``defaults`` are for an equation that has none.
     """
 
     title: str
@@ -43,6 +45,7 @@ class Model:
     when_drained: tuple[str, ...] = ()
     gives_resistivity: bool = False
     m_is_n: bool = False
+    defaults: dict[str, float] = field(default_factory=dict, compare=False)
 
     def free(self, drained: bool) -> tuple[str, ...]:
         return self.always + self.when_drained * drained
@@ -54,6 +57,7 @@ class Model:
         self, sw: Any, phi: Any, params: dict[str, Any], checked: bool = True
     ) -> Array:
         equation = self.equation if checked else bare(self.equation)
+        params = self.defaults | params
         if self.gives_resistivity:
             return 1 / equation(sw, phi, rw=1.0, **params)
         return equation(sw, phi, **params)
@@ -71,4 +75,13 @@ MODELS = {
         "Efficiency", percolation.efficiency_conductivity, ("a0", "b0")
     ),
     "bulk_water": Model("Bulk water", archie.resistivity, ("n",), (), True, True),
+    # Haro's ζ for round grains. It has no effect on a rock that is full of water.
+    "haro": Model(
+        "Archie-Haro",
+        haro.resistivity,
+        ("delta",),
+        ("zeta",),
+        gives_resistivity=True,
+        defaults={"zeta": 45.0},
+    ),
 }

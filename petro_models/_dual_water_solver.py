@@ -1,0 +1,132 @@
+"""Ransom's dual-water equation, and its solution for water saturation.
+
+Equation numbers are those of Ransom (2018).
+"""
+
+from typing import Any
+
+import numpy as np
+
+from petro_models._inputs import (
+    FRACTION,
+    POSITIVE,
+    Outside,
+    Range,
+    Values,
+    confine,
+    elementwise,
+)
+from petro_models._roots import ACCURACY, LOG_DRY, newton
+
+_BOUND = {"phi_bound": FRACTION}
+
+
+def _floor(phi: Values, phi_bound: Values) -> Values:
+    """The saturation of bound water alone, which is 0 in a rock with no pores."""
+    return phi_bound / (phi + np.finfo(float).smallest_subnormal)
+
+
+@elementwise(measurements=_BOUND, rwb=POSITIVE)
+def resistivity(
+    sw: Values,
+    phi: Values,
+    *,
+    rw: Values,
+    rwb: Values,
+    phi_bound: Values,
+    m: Values = 2.0,
+    n: Values = 2.0,
+) -> Values:
+    """Resistivity of a shaly rock in ohm·m: Rt = Rwe / (φt^m Swt^n) (eq 4b).
+
+    Free and bound water conduct in parallel, each by its share of the water (eq 1b):
+    1/Rwe = 1/Rw + (φne / (Swt φt)) (1/Rwb − 1/Rw). The result is NaN where ``sw`` is
+    below φne/φt, since a rock cannot hold less water than its bound water.
+
+    Parameters
+    ----------
+    sw, phi
+        Total water saturation Swt and total porosity φt, fractions.
+    rw, rwb
+        Resistivities of the free water and the clay-bound water, ohm·m.
+    phi_bound
+        Bound water as a fraction of the rock, Ransom's φne. It is a measurement,
+        and an impossible one where it exceeds ``phi``.
+    m, n
+        Cementation exponent and saturation exponent.
+
+    Examples
+    --------
+    >>> round(resistivity(0.5, 0.25, rw=0.1, rwb=0.05, phi_bound=0.075), 6)
+    4.0
+    """
+    floor = _floor(phi, phi_bound)
+    sw = confine(sw, floor, 1.0, "nan")
+    bound_share = np.where(floor > 0, floor / sw, 0.0)
+    rwe = 1 / ((1 - bound_share) / rw + bound_share / rwb)
+    return rwe / (phi**m * sw**n)
+
+
+@elementwise(measurements=_BOUND, rwb=POSITIVE, n=Range(1, np.inf, "[)"))
+def water_saturation(
+    rt: Values,
+    phi: Values,
+    *,
+    rw: Values,
+    rwb: Values,
+    phi_bound: Values,
+    m: Values = 2.0,
+    n: Values = 2.0,
+    outside: Outside = "clip",
+) -> Values:
+    """Total water saturation Swt, a fraction: eqs 1b and 4b solved together.
+
+    They give Swt^(n − 1) (Swt + b) = Rw / (φt^m Rt), with b = (φne/φt) (Rw/Rwb − 1).
+    The root is found to 1e-10. A sample that does not converge gives NaN and a
+    warning.
+
+    Parameters
+    ----------
+    rt
+        Resistivity of the rock, ohm·m.
+    phi, rw, rwb, phi_bound, m
+        As in :func:`resistivity`.
+    n
+        Saturation exponent, at least 1. Below that, two saturations can give the
+        same resistivity.
+    outside
+        What to give where no saturation explains ``rt``: below R0, or above what
+        bound water allows. "clip" gives the nearer end of the model's range, which
+        runs from φne/φt to 1, and "nan" gives NaN.
+
+    Examples
+    --------
+    Ransom's worked example:
+
+    >>> rock = {"rw": 0.30, "rwb": 0.08, "phi_bound": 0.09, "m": 2.17, "n": 2.92}
+    >>> round(water_saturation(20.0, 0.22, **rock), 3)
+    0.485
+    """
+    floor, contrast = _floor(phi, phi_bound), rw / rwb
+    target = np.log(rw / rt) - m * np.log(phi)
+    # Call the smaller of Swt and Swt + b "x". Then x^p (x + gap)^q = exp(target) is
+    # convex in ln x whichever water is saltier, so Newton's method cannot go astray.
+    fresh = contrast < 1
+    p, q = np.where(fresh, 1.0, n - 1), np.where(fresh, n - 1, 1.0)
+    gap = floor * np.abs(contrast - 1)
+    shift = gap * fresh  # Swt − x
+    log_x = newton(
+        _step,
+        target * (1 / n),
+        (p, q, gap, target),
+        low=np.log(floor * np.minimum(contrast, 1.0) + np.exp(LOG_DRY)),
+        high=np.log(1 - shift),
+        curvature=0.5,
+    )
+    return confine(np.exp(log_x) + shift, floor, 1.0, outside, ACCURACY)
+
+
+def _step(log_x: Any, p: Any, q: Any, gap: Any, target: Any) -> Any:
+    x = np.exp(log_x)
+    larger = x + gap
+    return (p * log_x + q * np.log(larger) - target) / (p + q * x / larger)
