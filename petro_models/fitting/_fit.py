@@ -11,6 +11,7 @@ from petro_models._inputs import Array, Range, Values, parameter, warn
 from petro_models._tables import Table, number
 from petro_models.fitting._models import PARAMETERS
 from petro_models.fitting._problem import SPACES, NotConvergedError, Problem
+from petro_models.fitting._rows import Rows
 
 _RESIDUALS = {"log": "ln(Rt/Rw)", "conductivity": "σ/σw", "resistivity": "Rt/Rw"}
 
@@ -38,9 +39,15 @@ class Fit:
     """
 
     def __init__(
-        self, model: str, problem: Problem, x: Array, labels: pd.Index, plugs: pd.Index
+        self,
+        model: str,
+        problem: Problem,
+        minima: list[Array],
+        labels: pd.Index,
+        plugs: pd.Index,
     ) -> None:
-        self._problem, self._x, self._plugs = problem, x, plugs
+        self._problem, self._minima, self._plugs = problem, minima, plugs
+        x = minima[0]
         self.model, self.space, self.loss = model, problem.space, problem.loss
         covariance = problem.covariance(x)
         errors, names = np.sqrt(covariance.diagonal()), list(problem.names)
@@ -70,13 +77,26 @@ class Fit:
                 reasons.append(f"{name} is at the edge of its search, {value:.3g}")
             elif not error <= vague:
                 reasons.append(f"{name} = {value:.3g} ± {error:.2g}")
-        return f"These data cannot pin down: {'; '.join(reasons)}." if reasons else ""
+        best, *rivals = map(self._problem.cost, self._minima)
+        noise = best / (len(self.residuals) - len(self._problem.names))
+        if rivals and rivals[0] - best < 4 * noise:  # within two standard errors
+            reasons.append("quite different parameters fit about as well")
+        return (
+            f"These data cannot pin the fit down: {'; '.join(reasons)}."
+            if reasons
+            else ""
+        )
 
     def conductivity(self, phi: Values, sw: Values = 1.0) -> Any:
         """The fitted σt/σw, which is 1/F at Sw = 1."""
         if not self._problem.rows.drained and np.any(np.asarray(sw) < 1):
             raise ValueError("No plug was drained, so this fit holds only at sw = 1")
         return self._problem.model.conductivity(sw, phi, self.params)
+
+    def _refit(self, rows: Rows) -> Array:
+        """Start afresh as well as from each minimum, so that these rows choose."""
+        starts = [*self._minima, self._problem.start]
+        return replace(self._problem, rows=rows).minima(starts)[0]
 
     def _need_plugs(self, purpose: str) -> None:
         least = max(3, len(self._problem.model.always) + 1)
@@ -100,12 +120,12 @@ class Fit:
         self._need_plugs("A bootstrap")
         rows, count = self._problem.rows, len(self._plugs)
         generator = np.random.default_rng(seed)
-        draws = np.full((resamples, len(self._x)), np.nan)
+        draws = np.full((resamples, len(self._problem.names)), np.nan)
         for i in range(resamples):
             times = np.bincount(generator.integers(count, size=count), minlength=count)
             drawn = rows[np.repeat(np.arange(len(rows)), times[rows.plug])]
             try:
-                draws[i] = replace(self._problem, rows=drawn).descend(self._x)
+                draws[i] = self._refit(drawn)
             except NotConvergedError:
                 continue
         if failed := int(np.isnan(draws[:, 0]).sum()):
@@ -130,7 +150,7 @@ class Fit:
         problem, errors = self._problem, []
         for plug in range(len(self._plugs)):
             out = problem.rows.plug == plug
-            x = replace(problem, rows=problem.rows[~out]).descend(self._x)
+            x = self._refit(problem.rows[~out])
             residuals = replace(problem, rows=problem.rows[out]).residuals(x, floor=0)
             errors.append(residuals @ residuals)
         return pd.Series(errors, self._plugs, name="squared_error")

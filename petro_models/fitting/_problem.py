@@ -1,6 +1,6 @@
 """One least-squares problem: its residuals, its minimum and its covariance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +36,25 @@ class NotConvergedError(ValueError, RuntimeError):
     """The search for the best parameters did not settle."""
 
 
+def _minimise(
+    residuals: Callable[[Array], Array], start: Array, tolerance: float, calls: int
+) -> Array | None:
+    """Levenberg-Marquardt from ``start``; None if it does not converge."""
+    # Offset, since MINPACK's difference steps shrink to nothing as a value nears 0.
+    origin = start - np.maximum(np.abs(start), 1)
+    with np.errstate(all="ignore"):
+        x, _, report, _, status = optimize.leastsq(
+            lambda x: residuals(origin + x),
+            start - origin,
+            full_output=True,
+            ftol=tolerance,
+            xtol=1e-11,
+            maxfev=calls,
+        )
+    settled = status in (1, 2, 3, 4) and np.isfinite(report["fvec"]).all()
+    return origin + x if settled else None
+
+
 @dataclass(frozen=True)
 class Problem:
     """Fit the parameters ``names`` of a model to some rows."""
@@ -50,6 +69,10 @@ class Problem:
     @property
     def bounds(self) -> Array:
         return np.array([PARAMETERS[name][1:3] for name in self.names]).T
+
+    @property
+    def start(self) -> Array:
+        return np.array([PARAMETERS[name].start for name in self.names])
 
     def residuals(self, x: Array, floor: float = _INSULATOR) -> Array:
         """Measured less predicted, in this problem's space."""
@@ -68,53 +91,54 @@ class Problem:
             return np.copysign(np.sqrt(LOSSES[self.loss][1]((r / self.scale) ** 2)), r)
 
     def descend(self, start: Array) -> Array:
-        """The minimum nearest to ``start``."""
+        """The minimum nearest to ``start``, inside the bounds."""
         low, high = self.bounds
-        # MINPACK is ten times as fast as the bounded search, and usually stays inside.
-        if ((low < start) & (start < high)).all() and len(self.rows) >= len(start):
-            with np.errstate(all="ignore"):
-                x, *_, status = optimize.leastsq(
-                    self._objective, start, full_output=True, ftol=1e-13, xtol=1e-11
-                )
-            inside = ((low < x) & (x < high)).all()
-            if status in (1, 2, 3, 4) and inside and np.isfinite(self.cost(x)):
-                return x
-        with np.errstate(all="ignore"):
-            found = optimize.least_squares(
-                self._objective,
-                start,
-                bounds=(low, high),
-                x_scale="jac",
-                ftol=1e-10,
-                gtol=None,
-                max_nfev=2000,
-            )
-        if not found.success:
+        if len(self.rows) < len(start):
+            raise NotConvergedError("There are fewer rows than parameters")
+        x = _minimise(self._objective, start, 1e-13, 300)
+        if x is not None and ((low < x) & (x < high)).all():
+            return x
+
+        # Search again over angles whose sines cannot leave the bounds. That is ten
+        # times as fast as SciPy's bounded solver, which matters in a bootstrap.
+        def inside(angles: Array) -> Array:
+            return low + (high - low) * np.sin(angles) ** 2
+
+        share = np.clip((start - low) / (high - low), 1e-6, 1 - 1e-6)
+        angles = _minimise(
+            lambda u: self._objective(inside(u)), np.arcsin(np.sqrt(share)), 1e-9, 5000
+        )
+        if angles is None:
             raise NotConvergedError(
-                f"The {self.model.title} fit did not converge: {found.message}"
+                f"The {self.model.title} fit did not converge. Check the table's "
+                "units, or try a simpler model"
             )
-        return found.x
+        return inside(angles)
 
     def cost(self, x: Array) -> float:
         return float(np.sum(self._objective(x) ** 2))
 
-    def search(self) -> Array:
-        """The best of the minima reached from a fixed spread of starting points."""
-        centre, _, _, spread = np.array([PARAMETERS[name] for name in self.names]).T
-        offsets = np.random.default_rng(0).uniform(-0.9, 0.9, (_STARTS, len(centre)))
-        offsets[0] = 0
-        minima = []
-        for start in centre + spread * offsets:
+    def minima(self, starts: Iterable[Array] | None = None) -> list[Array]:
+        """The best minimum and its close rivals, from these or the standard starts."""
+        spread = np.array([PARAMETERS[name].vague for name in self.names])
+        if starts is None:
+            shifts = np.random.default_rng(0).uniform(-0.9, 0.9, (_STARTS, len(spread)))
+            starts = [self.start, *(self.start + spread * shifts[1:])]
+        reached = []
+        for start in starts:
             try:
-                minima.append(self.descend(start))
-            except ValueError as error:
+                reached.append(self.descend(start))
+            except NotConvergedError as error:
                 failure = error
-        if not minima:
-            raise NotConvergedError(
-                f"The {self.model.title} fit did not converge from any of {_STARTS} "
-                "starting points. Check the table's units, or try a simpler model."
-            ) from failure
-        return min(minima, key=self.cost)
+        if not reached:
+            raise failure
+        best, *others = sorted(reached, key=self.cost)
+        found = [best]
+        for x in others:
+            new = all((np.abs(x - known) > 0.3 * spread).any() for known in found)
+            if new and self.cost(x) < 1.5 * self.cost(best):
+                found.append(x)
+        return found
 
     def made_robust(self, loss: str, x: Array) -> tuple["Problem", Array]:
         """Refit with a robust loss, until its scale agrees with its own residuals."""
