@@ -4,6 +4,12 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", _build, dist, notebooks, petro_models, tests, tools]
 
+# The one setting behind the launch buttons: a GitHub or GitLab address. While it is
+# empty the git remote is used, and with neither there are no buttons.
+repository:
+  url: ""
+  branch: main
+
 execute:
   # {eval} needs a live kernel. With --all (see the Makefile), every page runs on every
   # build, so none can keep a number from before a change to the package.
@@ -12,7 +18,7 @@ execute:
   stderr_output: error
 
 parse:
-  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, substitution]
 
 bibtex_bibfiles: [book/reference/references.bib]
 
@@ -36,6 +42,7 @@ sphinx:
   local_extensions:
     book_site: tools
     figure_index: tools
+    launch: tools
   config:
     language: en
     bibtex_reference_style: author_year

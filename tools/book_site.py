@@ -1,10 +1,13 @@
 """Sphinx extension: how the book's pages run, and what they load."""
 
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
+from jupyter_client.manager import KernelManager
 from sphinx.application import Sphinx
 
 
@@ -20,6 +23,19 @@ def _drop_thebe(
         ]
 
 
+def _hold_punctuation(app: Sphinx, tree: nodes.document, _name: str) -> None:
+    """Keep a browser from breaking the line between a symbol and its full stop."""
+    if app.builder.format != "html":
+        return
+    for maths in list(tree.findall(nodes.math)):
+        parent, place = maths.parent, maths.parent.index(maths)
+        after = parent[place + 1] if place + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and (mark := re.match(r"[.,;:?)]+", after)):
+            held = nodes.inline("", "", maths.deepcopy(), nodes.Text(mark[0]))
+            held["classes"].append("nowrap")
+            parent[place], parent[place + 1] = held, nodes.Text(after[mark.end() :])
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # The pages' kernels inherit these: this Python, ready-drawn explorers, no bars.
     tools = str(Path(sys.executable).parent)
@@ -27,5 +43,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ["PETRO_MODELS_STATIC"] = "1"
     os.environ["TQDM_DISABLE"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Jupyter Book passes on neither of these. Each kernel warns if it is unencrypted.
+    app.parallel = int(os.environ.get("PETRO_BOOK_JOBS", min(os.cpu_count() or 1, 4)))
+    KernelManager.class_traits()["transport_encryption"].default_value = "auto"
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("doctree-resolved", _hold_punctuation)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

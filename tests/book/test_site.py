@@ -1,0 +1,168 @@
+"""The built book, in Chromium."""
+
+import functools
+import re
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
+PHONE, DESKTOP = {"width": 390, "height": 844}, {"width": 1400, "height": 900}
+
+STRAY_MARKUP = r"""() => {
+  const article = document.querySelector("article").cloneNode(true);
+  article.querySelectorAll("mjx-container, pre, code, script").forEach(e => e.remove());
+  const stray = /.{0,30}(\$|\\[a-z(\[]|\{(eval|cite|numref)|np\.float|:::).{0,30}/g;
+  return article.textContent.match(stray) ?? [];
+}"""
+UNFOLD = """() => {
+  document.querySelectorAll("article details").forEach(e => { e.open = true; });
+  document.querySelectorAll(".toggle-hidden .admonition-title").forEach(e => e.click());
+}"""
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Opens a page, and records what it loads and what goes wrong."""
+    context = browser.new_context(viewport=PHONE, reduced_motion="reduce")
+    page, trouble, sizes = context.new_page(), [], []
+
+    def stay_on_site(route):
+        trouble.append(f"request to {route.request.url}")
+        route.abort()
+
+    page.route(lambda url: not url.startswith(site), stay_on_site)
+    page.on("pageerror", lambda error: trouble.append(str(error)))
+    page.on("console", lambda m: m.type == "error" and trouble.append(m.text))
+    page.on(
+        "response", lambda r: sizes.append((r.url, int(r.headers["content-length"])))
+    )
+
+    def go(name, viewport=PHONE):
+        page.set_viewport_size(viewport)
+        page.goto(f"{site}{name}.html")
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        return page, sizes
+
+    yield go
+    context.close()
+    assert not trouble
+
+
+def overflow(page):
+    return page.evaluate("document.documentElement.scrollWidth - innerWidth")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_is_whole_light_and_fits_a_phone(visit, name):
+    page, sizes = visit(name)
+    assert page.evaluate(STRAY_MARKUP) == []
+    assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
+    assert page.locator('mjx-mtext[style*="red"]').count() == 0  # an unknown command
+    for image in page.locator("article img").all():
+        assert image.evaluate("image => image.complete && image.naturalWidth > 0")
+        assert " " in image.get_attribute("alt"), "a file name is not a description"
+    # _static is the theme and MathJax, which every page shares.
+    assert sum(size for url, size in sizes if "/_static/" not in url) < 3_000_000
+    assert overflow(page) <= 0
+
+    for explorer in page.locator(".explorer").all():
+        picture = explorer.locator("img")
+        for slider in explorer.locator("input").all():
+            start, seen = slider.input_value(), set()
+            slider.press("Home")
+            steps = int(slider.get_attribute("max")) + 1
+            for _ in range(steps):
+                seen.add(picture.evaluate("i => i.decode().then(() => i.src)"))
+                slider.press("ArrowRight")
+            assert len(seen) == steps
+            slider.fill(start)
+
+    page.evaluate(UNFOLD)
+    assert overflow(page) <= 0
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(("theme", "viewport"), [("light", DESKTOP), ("dark", PHONE)])
+def test_page_has_no_serious_accessibility_finding(visit, name, theme, viewport):
+    page, _ = visit(name, viewport)
+    page.add_style_tag(content="* { transition: none !important; }")
+    page.evaluate("t => { document.documentElement.dataset.theme = t; }", theme)
+    page.evaluate(UNFOLD)
+    page.wait_for_timeout(500)  # scrolling boxes are made focusable after a pause
+    findings = Axe().run(page, context="article").response["violations"]
+    assert [
+        (finding["id"], finding["nodes"][0]["html"][:200], finding["nodes"][0]["any"])
+        for finding in findings
+        if finding["impact"] in ("serious", "critical")
+    ] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_menu_and_search_work_on_a_phone(visit, name):
+    page, _ = visit(name)
+    page.locator("button.primary-toggle:visible").click()
+    expect(
+        page.locator("dialog[open]").get_by_role("link", name="Scorecard")
+    ).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    page.locator("button.search-button__button:visible").click()
+    expect(page.locator("dialog[open] input[type=search]")).to_be_focused()
+
+
+def test_search_finds_a_chapter(visit):
+    page, _ = visit("book/index", DESKTOP)
+    page.locator("button.search-button__button:visible").click()  # there is just one
+    page.locator("dialog[open] input[type=search]").fill("Galileo")
+    page.keyboard.press("Enter")
+    page.locator("#search-results").get_by_role("link", name="Kennedy I:").click()
+    expect(page.locator("article h1")).to_contain_text("conductivity and porosity")
+
+
+@functools.cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_link_within_the_book_arrives(html, name):
+    source, broken = html / f"{name}.html", []
+    for link in parsed(source).select("a[href]"):
+        url = urlsplit(link["href"])
+        if url.scheme:
+            continue
+        target = (source.parent / unquote(url.path)).resolve() if url.path else source
+        anchor = unquote(url.fragment)
+        if not target.exists() or (anchor and not parsed(target).find(id=anchor)):
+            broken.append(link["href"])
+    assert broken == []
+
+
+@pytest.mark.parametrize("name", [p for p in PAGES if re.search("papers/|beyond/", p)])
+def test_a_chapter_has_all_its_parts(html, name):
+    article = parsed(html / f"{name}.html").article
+    assert article.select(".explorer input")
+    assert len(article.select(".solution.dropdown:has(.cell_input)")) >= 3
+    assert "import sympy" in article.text
+    assert any("scorecard" in heading.text.lower() for heading in article.select("h2"))
+
+
+def test_the_figure_index_accounts_for_all_sixty_figures(html):
+    rows = parsed(html / "book/reference/figures.html").select(".figure-index tbody tr")
+    assert len(rows) == 60
+    assert sum("Not drawn" not in row.text for row in rows) == sum(
+        bool(r.a) for r in rows
+    )
+
+
+def test_every_page_is_in_the_contents():
+    pages = {
+        p.relative_to(ROOT).with_suffix("").as_posix()
+        for p in ROOT.glob("book/**/*.md")
+    }
+    assert pages == set(PAGES)
