@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 from petro_models import datasets, fitting, percolation
+from petro_models.claims import _kennedy_saturation
 from petro_models.claims._claim import Claim, about, holds, number
 
 
@@ -67,7 +68,12 @@ def _nacatoch() -> Iterator[Claim]:
     line = stats.linregress(core.phi, efficiency)
     for statement, text, value, error in (
         ("Slope a₀ of efficiency against φ", "1", line.slope, line.stderr),
-        ("Intercept b₀ of efficiency against φ", "0", line.intercept, line.intercept_stderr),
+        (
+            "Intercept b₀ of efficiency against φ",
+            "0",
+            line.intercept,
+            line.intercept_stderr,
+        ),
     ):
         note = "We read “about” as two standard errors of the Nacatoch line."
         yield about("eq 5.a", statement, text, value, within=2 * error, note=note)
@@ -128,4 +134,9 @@ def _porosity() -> Iterator[Claim]:
     yield from _worked_values()
 
 
-TOPICS = {"porosity": _porosity}
+TOPICS = {
+    "porosity": _porosity,
+    "saturation": _kennedy_saturation.saturation,
+    "winsauer": _kennedy_saturation.winsauer,
+    "hamada": _kennedy_saturation.hamada,
+}

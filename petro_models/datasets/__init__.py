@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from petro_models import archie
+from petro_models.datasets import _missing
 
 __all__ = [
     "MissingTableError",
@@ -21,6 +22,8 @@ __all__ = [
     "nacatoch",
     "provenance",
     "simulated_sandstone",
+    "simulated_study",
+    "simulated_thresholds",
     "wellington",
     "winsauer",
 ]
@@ -41,9 +44,19 @@ def _load(name: str) -> pd.DataFrame:
     return table
 
 
+def _supplied(name: str) -> pd.DataFrame:
+    path = _FOLDER / f"{name}.csv"
+    if not path.exists():
+        raise MissingTableError(_missing.how_to_add(path))
+    return _missing.read(path)
+
+
 def provenance() -> pd.DataFrame:
     """A row for each CSV file here: its title, size, source, units and terms."""
-    tables = {path.name: _load(path.stem) for path in sorted(_FOLDER.glob("*.csv"))}
+    tables = {
+        p.name: _missing.describe(p) if p.stem in _missing.WANTED else _load(p.stem)
+        for p in sorted(_FOLDER.glob("*.csv"))
+    }
     rows = [{"file": k, "rows": len(t), **t.attrs} for k, t in tables.items()]
     return pd.DataFrame(rows).set_index("file")
 
@@ -54,6 +67,34 @@ def nacatoch() -> pd.DataFrame:
     The column ``uncertain`` marks the four points that Kennedy doubted.
     """
     return _load("nacatoch")
+
+
+def winsauer() -> pd.DataFrame:
+    """The sands of Winsauer et al. (1952) as a core table, once it is supplied.
+
+    Save it in this folder as ``winsauer.csv``, with the columns ``plug``, ``phi`` and
+    ``formation_factor``. The name of the least porous plug must contain "Oil Creek",
+    and that of the most porous "Ottawa".
+
+    Raises
+    ------
+    MissingTableError
+        While the file is absent. The message gives the citation and the columns.
+    ValueError
+        If the file has a mistake. The message gives the line.
+    """
+    return _supplied("winsauer")
+
+
+def hamada() -> pd.DataFrame:
+    """Wells A and B of Hamada et al. (2002) as a core table, once it is supplied.
+
+    Save it in this folder as ``hamada.csv``, with the columns ``well``, ``plug``,
+    ``phi``, ``formation_factor``, ``sw`` and ``resistivity_index``. If the two wells
+    share a plug name, every plug's name is given its well's letter. It raises as
+    :func:`winsauer` does.
+    """
+    return _supplied("hamada")
 
 
 def drained_plug() -> pd.DataFrame:
@@ -70,8 +111,27 @@ def drained_plug() -> pd.DataFrame:
 
 
 def simulated_sandstone() -> pd.DataFrame:
-    """A core table of simulated, water-wet plugs, from :mod:`.simulation.pores`."""
+    """A core table of simulated, water-wet plugs, from :mod:`.simulation.pores`.
+
+    It has no laboratory error, but it has the grid's: F is too high, most of all at
+    low porosity. ``python tools/simulate_sandstone.py`` makes it, and the next two.
+    """
     return _load("simulated_sandstone")
+
+
+def simulated_study() -> pd.DataFrame:
+    """The simulated sandstone on several grids, with tight and oil-wet plugs too.
+
+    Choose one ``size`` (voxels along an edge of the pack), ``wetting`` and ``copies``
+    (packs along an edge of the sample) to get a core table. F or I is infinite where
+    no current flows. ``phi_connected`` is the porosity joined to both electrodes.
+    """
+    return _load("simulated_study")
+
+
+def simulated_thresholds() -> pd.DataFrame:
+    """The porosity at which each simulated ``pack`` seals, at each grid ``size``."""
+    return _load("simulated_thresholds")
 
 
 def glover_table_1() -> pd.DataFrame:

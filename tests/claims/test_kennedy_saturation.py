@@ -1,0 +1,25 @@
+"""The claims that need neither missing table; test_missing_tables.py has the rest."""
+
+import pytest
+
+from petro_models import claims
+
+
+@pytest.mark.parametrize(
+    ("topic", "opening", "value", "verdict"),
+    [
+        ("saturation", "Mean slope", 1, "reproduced"),
+        ("saturation", "Height of the Humble surface", 1 / 0.62, "differs"),
+        ("saturation", "Eq 14.a", 0, "differs"),
+        ("saturation", "In eq 22.b", 0, "differs"),
+        ("winsauer", "Threshold", 0.041629, "reproduced"),
+        ("winsauer", "σ₀/σw of Humble", 1 / 0.62, "reproduced"),
+        ("winsauer", "The Humble formula is not general", 1, "reproduced"),
+        ("hamada", "The printed parameters", 0, "differs"),
+    ],
+)
+def test_claim(topic, opening, value, verdict):
+    table = claims.table("kennedy", topic)
+    (claim,) = table[table.statement.str.startswith(opening)].itertuples()
+    assert claim.recomputed == pytest.approx(value, abs=5e-7)
+    assert claim.verdict == verdict
