@@ -63,6 +63,7 @@ def water_trend(rwa: Values, clayiness: Values) -> WaterTrend:
     The trend is 1/Rwz = (1 − c)/Rw + c/Rwb at clayiness c. The fit minimises the
     absolute deviations of ln Rwa, so that a minority of washed-out or oil-bearing
     samples hardly moves it. Most of the samples, clean and shaly alike, must be wet.
+    Give it the reservoir beds alone if the shales around them leave the trend.
     Missing samples are left out, and a warning says if an end is poorly fixed.
 
     Parameters
@@ -70,9 +71,9 @@ def water_trend(rwa: Values, clayiness: Values) -> WaterTrend:
     rwa
         Apparent water resistivity of each sample, ohm·m.
     clayiness
-        From 0 in clean rock to 1 in shale. A clay index serves for a preview. With
-        the bound share of the water, from :func:`minimum_saturation`, the trend is
-        exactly the wet rock of :func:`resistivity`.
+        From 0 in clean rock to 1 in shale, such as :func:`.logs.clay_index` gives.
+        Eq 1a has φne/φt here, but on a real log an error in φt then moves a sample
+        along both axes at once, which makes a false trend.
 
     Examples
     --------

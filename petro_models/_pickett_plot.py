@@ -13,7 +13,7 @@ from petro_models._inputs import FRACTION, Range, Values, elementwise, parameter
 @elementwise(measurements={"clay": FRACTION})
 def _usable(rt: Values, phi: Values, clay: Values) -> Values:
     """1 where a sample has a place on logarithmic axes, under the usual input rules."""
-    return (phi > 0) & np.isfinite(rt)
+    return np.where((phi > 0) & np.isfinite(rt), 1.0, 0.0)
 
 
 def points(
