@@ -112,9 +112,10 @@ def _measured(log: pd.DataFrame) -> list[_Track]:
 
     gamma, resistivities = curves("gr"), curves("rt", "r0", "rwa")
     porosities = curves("phi" if "phi" in log else "rhob", "nphi", "phi_bound")
-    top = 50 * max(3, np.ceil(_bulk(gamma)[1] / 50))
-    least, most = np.log10(_bulk(resistivities))
-    least = max(least, min(-2, most - 3))  # Rwa falls towards zero in tight rock
+    top = 50 * max(3, np.ceil(_bulk(gamma)[-1] / 50))
+    # R0 and Rwa run away in tight rock, so only their typical values count.
+    first, *others = [_bulk([curve]) for curve in resistivities] or [np.ones(3)]
+    least, *_, most = np.log10(sorted([*first, *(bulk[1] for bulk in others)]))
     decades = np.arange(np.floor(least), max(np.ceil(most), np.floor(least) + 2) + 1)
     labelled = 10 ** decades[:: 1 if decades.size < 5 else (decades.size + 2) // 3]
     ohms = 10 ** decades[0], 10 ** decades[-1]
@@ -138,10 +139,10 @@ def _column(log: pd.DataFrame, name: str) -> Array:
 
 
 def _bulk(curves: list[_Curve]) -> Array:
-    """The range that holds all but the odd spike."""
+    """The least, middle and greatest values, leaving out the odd spike."""
     values = np.concatenate([[], *(curve.values for curve in curves)])
     values = values[np.isfinite(values)]
-    return np.percentile(values, [1, 99]) if values.size else np.ones(2)
+    return np.percentile(values, [1, 50, 99]) if values.size else np.ones(3)
 
 
 def _saturation(
