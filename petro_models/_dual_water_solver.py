@@ -16,14 +16,14 @@ from petro_models._inputs import (
     confine,
     elementwise,
 )
-from petro_models._roots import ACCURACY, LOG_DRY, newton
+from petro_models._roots import ACCURACY, newton
 
 _BOUND = {"phi_bound": FRACTION}
 
 
 def _floor(phi: Values, phi_bound: Values) -> Values:
     """The saturation of bound water alone, which is 0 in a rock with no pores."""
-    return phi_bound / (phi + np.finfo(float).smallest_subnormal)
+    return phi_bound / (phi + np.finfo(float).tiny)
 
 
 @elementwise(measurements=_BOUND, rwb=POSITIVE)
@@ -114,19 +114,19 @@ def water_saturation(
     fresh = contrast < 1
     p, q = np.where(fresh, 1.0, n - 1), np.where(fresh, n - 1, 1.0)
     gap = floor * np.abs(contrast - 1)
-    shift = gap * fresh  # Swt − x
-    log_x = newton(
+    x = newton(
         _step,
         target * (1 / n),
         (p, q, gap, target),
-        low=np.log(floor * np.minimum(contrast, 1.0) + np.exp(LOG_DRY)),
-        high=np.log(1 - shift),
+        low=floor * np.minimum(contrast, 1.0),
+        high=1.0,
         curvature=0.5,
     )
-    return confine(np.exp(log_x) + shift, floor, 1.0, outside, ACCURACY)
+    return confine(x + gap * fresh, floor, 1.0, outside, ACCURACY)
 
 
 def _step(log_x: Any, p: Any, q: Any, gap: Any, target: Any) -> Any:
+    """Newton's step in ln x for p ln x + q ln(x + gap) = target."""
     x = np.exp(log_x)
     larger = x + gap
     return (p * log_x + q * np.log(larger) - target) / (p + q * x / larger)

@@ -7,6 +7,7 @@ they become NaN, with one warning, and only a majority of them is an error.
 
 import functools
 import inspect
+import math
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -22,7 +23,9 @@ Values: TypeAlias = float | Array  # lists and pandas Series are welcome too
 Outside: TypeAlias = Literal["clip", "nan"]
 
 _P = ParamSpec("_P")
-_BLOCK = 16_384  # samples at a time, so that a model's temporaries stay in cache
+# Samples at a time: few enough that a model's temporaries stay in cache, and just
+# under the 256 kB at which NumPy starts to inspect the call stack to reuse them.
+_BLOCK = 32_000
 _ROUND_OFF = 1e-12
 
 
@@ -44,8 +47,10 @@ class Range:
         """Whether every value is possible and none is NaN, without a temporary."""
         if x.size == 0:
             return True
-        least, most = (x.min(), x.max()) if x.ndim else (x[()], x[()])
-        return bool(least <= most and not (self.excludes(least) or self.excludes(most)))
+        least = most = float(x.min() if x.ndim else x)  # NaN, if any value is
+        if x.ndim and self.excludes(math.inf):
+            most = float(x.max())
+        return least <= most and not (self.excludes(least) or self.excludes(most))
 
     def __str__(self) -> str:
         return f"{self.ends[0]}{self.low:g}, {self.high:g}{self.ends[1]}"
@@ -55,6 +60,7 @@ FRACTION = Range(0, 1)
 POSITIVE = Range(0, np.inf, "()")
 FINITE = Range(-np.inf, np.inf, "()")
 RESISTIVE = Range(0, np.inf, "(]")  # an insulator is possible, a superconductor is not
+_ANY = Range(-np.inf, np.inf)
 
 MEASUREMENTS = {
     "phi": FRACTION,
@@ -172,12 +178,22 @@ def _likely_cause(typical: float, allowed: Range) -> str:
     return " Check the units, and replace any null value with NaN."
 
 
+def clip(x: Any, low: Any, high: Any) -> Any:
+    """``np.clip``, by whichever route is quicker for these bounds."""
+    if isinstance(low, np.ndarray) and low.ndim:
+        x, low = np.maximum(x, low), -np.inf
+    if isinstance(high, np.ndarray) and high.ndim:
+        x = np.minimum(x, high)
+        return x if low == -np.inf else clip(x, low, np.inf)
+    return np.asanyarray(x).clip(low, high)
+
+
 def confine(
     sw: Values, low: Values, high: Values, outside: Outside, slack: float = _ROUND_OFF
 ) -> Array:
     """Apply the ``outside`` rule to saturations more than ``slack`` out of range."""
     choose("outside", outside, ("clip", "nan"))
-    inside = np.clip(sw, low, high)
+    inside = clip(sw, low, high)
     if outside == "nan":
         return np.where(np.abs(inside - sw) <= slack, inside, np.nan)
     return inside
@@ -237,9 +253,14 @@ def _evaluate(
 
     varying = [k for k, x in arrays.items() if x.ndim] or list(arrays)[:1]
     fixed = {k: x[()] for k, x in arrays.items() if k not in varying}
-    impossible({k: arrays[k] for k in fixed if k in measured}, measured)
-    all_missing = any(np.isnan(x) for x in fixed.values())
+    measurements = {k: x for k, x in arrays.items() if k in measured}
+    impossible({k: x for k, x in measurements.items() if k in fixed}, measured)
+    if math.prod(shape) > _BLOCK:
+        # Until it has freed something this large, glibc hands each block's temporaries
+        # back to the system, and fetching them again costs more than the arithmetic.
+        np.empty(16 * _BLOCK)
     result, reported = np.empty(shape), False
+    constants = given | fixed
     blocks = np.nditer(
         [*(arrays[k] for k in varying), result],
         flags=["external_loop", "buffered", "zerosize_ok"],
@@ -248,30 +269,25 @@ def _evaluate(
     )
     with blocks, np.errstate(all="ignore"):
         for *inputs, out in blocks:
-            block, missing = dict(zip(varying, inputs, strict=True)), []
-            excess = {k: bad for k, _, bad in _excesses(fixed | block) if k in measured}
-            if excess and not reported:
-                impossible({k: arrays[k] for k in arrays if k in measured}, measured)
-                reported = True
-            for name, bad in excess.items():
-                bad = np.broadcast_to(bad, out.shape)
-                block[name] = np.where(bad, np.nan, (fixed | block)[name])
-            for name, x in block.items():
-                allowed = measured.get(name, Range(-np.inf, np.inf))
-                if allowed.holds_all(x):
-                    continue
-                bad = allowed.excludes(x)
-                if not reported and bad.any():
-                    impossible(
-                        {k: arrays[k] for k in arrays if k in measured}, measured
-                    )
-                    reported = True
-                block[name] = np.where(bad, np.nan, x)
-                missing.append(np.isnan(block[name]))
-            out[...] = equation(**(given | fixed | block))
+            block = constants | dict(zip(varying, inputs, strict=True))
+            suspect = [
+                (name, allowed.excludes(block[name]))
+                for name in varying
+                if not (allowed := measured.get(name, _ANY)).holds_all(block[name])
+            ]
+            suspect += [(k, bad) for k, _, bad in _excesses(block) if k in measured]
+            for name, bad in suspect:
+                if bad.any():
+                    block[name] = np.where(bad, np.nan, block[name])
+                    if not reported:
+                        impossible(measurements, measured)
+                        reported = True
+            out[...] = equation(**block)
             # Arithmetic alone would let some NaN through: 1 ** nan is 1.
-            for mask in [...] if all_missing else missing:
-                out[mask] = np.nan
+            for name, _ in suspect:
+                np.copyto(out, np.nan, where=np.isnan(block[name]))
+    if any(np.isnan(x) for x in fixed.values()):
+        result[...] = np.nan
     return result
 
 

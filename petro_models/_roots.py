@@ -1,27 +1,31 @@
-"""Newton's method for a block of samples at once, as the implicit models use it."""
+"""Roots for a block of samples at once: the fast paths of ``water_saturation``."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from petro_models._inputs import Array, Values, warn
-
-#: Takes x and the coefficients, and gives the residual over its slope.
-Step: TypeAlias = Callable[..., Any]
-
-#: The least ln Sw that a search visits. Its exponential still fits single precision.
-LOG_DRY = -69.0
+from petro_models._inputs import Array, Values, clip, warn
 
 #: What a root is good to. The search aims five times closer.
 ACCURACY = 1e-10
-_ERROR = ACCURACY / 5
+
 _ROUGH_STEPS = 3
 _MOST_STEPS = 100
+_NEXT_TO_NOTHING = 1e-30
+
+
+def nth_root(x: Values, y: Values, m: Values, n: Values) -> Any:
+    """(x / y^m)^(1/n). Two logarithms and an exponential cost less than two powers."""
+    logarithm = np.log(y)
+    logarithm *= -m
+    logarithm += np.log(x)
+    logarithm *= np.log2(np.e) / n
+    return np.exp2(logarithm)
 
 
 def newton(
-    step: Step,
+    step: Callable[..., Any],
     start: Values,
     coefficients: tuple[Values, ...],
     *,
@@ -29,56 +33,67 @@ def newton(
     high: Values,
     curvature: Values,
 ) -> Array:
-    """The root of a monotonic equation, or NaN and a warning where none is reached.
+    """Solve a monotonic f = 0 by Newton's method in ln x, or give NaN and a warning.
 
     The first steps are taken in single precision, at half the cost. One in double
     precision then finishes the work and measures the error, which after a move d is
-    at most ``curvature`` × d², if ``curvature`` bounds f″/2f′. The few samples that
-    fail that test carry on alone, so no sample's answer depends on its neighbours.
+    at most ``curvature`` × d². The few samples that fail that test carry on alone,
+    so no sample's answer depends on its neighbours.
 
-    The equation is evaluated only from ``low`` to ``high``. The last step is free to
-    leave that range, which tells the caller that the root lies outside it.
+    Parameters
+    ----------
+    step
+        Takes ln x and the coefficients, and gives f/f′.
+    start
+        The first guess at ln x.
+    coefficients
+        Each a number, or an array with one value a sample. NaN gives NaN, silently.
+    low, high
+        The range of x that matters. For a root beyond it the result is beyond it
+        too, on the same side, but need not be the root.
+    curvature
+        A bound on f″/2f′.
     """
-    x, least, most, *rough = map(np.float32, (start, low, high, *coefficients))
+    log_x, *rough = (np.asarray(v, np.float32)[()] for v in (start, *coefficients))
     for _ in range(_ROUGH_STEPS):
-        x = _clip(x, least, most)
-        x = x - step(x, *rough)
+        log_x = log_x - step(log_x, *rough)
 
-    inputs = (low, high, curvature, *coefficients)
-    root, settled = _refine(step, np.float64(x), *inputs)
-    if settled.all():
-        return root
+    log_x, tolerance = log_x.astype(float), np.sqrt(ACCURACY / 5 / curvature)
+    move = step(log_x, *coefficients)
+    log_x -= move
+    if not (settled := np.abs(move) <= tolerance).all():
+        log_x, left = np.array(log_x), np.flatnonzero(~settled)
+        rest = _take((start, low, high, tolerance, *coefficients), left)
+        log_x.flat[left] = _persist(step, log_x.flat[left], *rest)
+    return np.exp(log_x)
 
-    shape, root = np.shape(root), np.ravel(root)
-    left = np.flatnonzero(~settled)
-    missing = np.zeros(left.shape, dtype=bool)
-    for value in _take(inputs, left):
+
+def _persist(
+    step: Callable[..., Any], log_x: Any, start: Any, low: Any, high: Any, *rest: Any
+) -> Array:
+    """Newton's method in double precision, with bisection wherever it overshoots."""
+    missing = np.zeros(log_x.shape, dtype=bool)
+    for value in rest:
         missing |= np.isnan(value)
-    left = left[~missing]
-    # Single precision may have overflowed.
-    root[left] = np.where(np.isnan(root[left]), *_take((start, root), left))
+    root, left = np.full(log_x.shape, np.nan), np.flatnonzero(~missing)
+    ends = np.log(low + _NEXT_TO_NOTHING), np.log(high)
+    log_x = np.where(np.isnan(log_x), start, log_x)  # single precision overflowed
+    here = clip(log_x, *ends)[left]
+    below, above = np.full_like(here, -np.inf), np.full_like(here, np.inf)
     for _ in range(_MOST_STEPS):
         if not left.size:
             break
-        root[left], settled = _refine(step, root[left], *_take(inputs, left))
-        left = left[~settled]
+        least, most, tolerance, *coefficients = _take((*ends, *rest), left)
+        move = step(here, *coefficients)
+        below, above = np.where(move < 0, here, below), np.where(move > 0, here, above)
+        there = clip(here - move, least, most)
+        settled = np.abs(there - here) <= tolerance
+        root[left[settled]] = (here - move)[settled]
+        there = np.where((below < there) & (there < above), there, (below + above) / 2)
+        left, here, below, above = _take((left, there, below, above), ~settled)
     if left.size:
-        root[left] = np.nan
         warn(f"The solver did not converge for {left.size} samples, which give NaN.")
-    return root.reshape(shape)
-
-
-def _refine(
-    step: Step, x: Any, low: Values, high: Values, curvature: Values, *coefficients: Any
-) -> tuple[Any, Any]:
-    """One step, and whether it was small enough to be the last."""
-    x = _clip(x, low, high)
-    root = x - step(x, *coefficients)
-    return root, (_clip(root, low, high) - x) ** 2 <= _ERROR / curvature
-
-
-def _clip(x: Any, low: Any, high: Any) -> Any:
-    return np.minimum(np.maximum(x, low), high)
+    return root
 
 
 def _take(values: tuple[Any, ...], samples: Any) -> list[Any]:

@@ -16,6 +16,7 @@ from petro_models._inputs import (
     confine,
     elementwise,
 )
+from petro_models._roots import nth_root
 
 __all__ = [
     "HUMBLE",
@@ -119,9 +120,7 @@ def water_saturation(
     >>> round(water_saturation(6.4, 0.25, rw=0.1), 6)
     0.5
     """
-    # Two logarithms and an exponential cost less than two powers.
-    sw = np.exp((np.log(a * rw / rt) - m * np.log(phi)) * (1 / n))
-    return confine(sw, 0.0, 1.0, outside)
+    return confine(nth_root(a * rw / rt, phi, m, n), 0.0, 1.0, outside)
 
 
 @elementwise()

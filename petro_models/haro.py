@@ -17,11 +17,12 @@ from petro_models._inputs import (
     Range,
     Values,
     bare,
+    clip,
     confine,
     elementwise,
     parameter,
 )
-from petro_models._roots import ACCURACY, LOG_DRY, newton
+from petro_models._roots import ACCURACY, newton
 
 __all__ = [
     "EXAMPLE_WELL",
@@ -179,22 +180,23 @@ def water_saturation(
     """
     a, m = bare(coefficient)(delta), bare(exponent)(delta)
     log_index = np.log(rt / (a * rw)) + m * np.log(phi)
-    tan_zeta = np.tan(np.radians(zeta))
-    log_sw = newton(
+    solvable, tan_zeta = clip(log_index, 0.0, 1e6), np.tan(np.radians(zeta))
+    sw = newton(
         _saturation_step,
-        _first_guess(log_index, n_dry=90 / (90 - zeta)),
-        (tan_zeta, log_index),
-        low=LOG_DRY,
-        high=0.0,
+        _first_guess(solvable, n_dry=90 / (90 - zeta)),
+        (tan_zeta, solvable),
+        low=0.0,
+        high=1.0,
         curvature=1 + tan_zeta * (1 + tan_zeta / 2),
     )
-    return confine(np.exp(log_sw), 0.0, 1.0, outside, ACCURACY)
+    below_r0 = clip(log_index, -np.inf, 0.0)  # carries Sw past 1, where n would be 1
+    return confine(sw - below_r0, 0.0, 1.0, outside, ACCURACY)
 
 
 def _first_guess(log_index: Any, n_dry: Values) -> Any:
     """ln Sw if b were 1 and n were (1 + n_dry x)/(1 + x), where x = −ln Sw."""
-    y = np.clip(log_index, 0.0, 1e3)
-    return (1 - y - np.sqrt((1 - y) ** 2 + 4 * n_dry * y)) * (0.5 / n_dry)
+    y, n = np.float32(log_index), np.float32(n_dry)
+    return (1 - y - np.sqrt((1 - y) ** 2 + 4 * n * y)) * (0.5 / n)
 
 
 def _saturation_step(log_sw: Any, tan_zeta: Any, log_index: Any) -> Any:
@@ -205,18 +207,25 @@ def _saturation_step(log_sw: Any, tan_zeta: Any, log_index: Any) -> Any:
     n = (np.pi / 2) / (np.pi / 2 - np.arctan(k))  # eq 5
     n_log_sw = n * log_sw
     slope = n + (k - (2 / np.pi) * n * n_log_sw) * k_wet / b_squared
-    return (log_index + n_log_sw - 0.5 * np.log(b_squared)) / slope
+    # The slope is negative only beyond Sw = 1, where it would lead to a false root.
+    return (log_index + n_log_sw - 0.5 * np.log(b_squared)) / np.abs(slope)
 
 
 def _plug_angle(ratio: Values, fraction: Values) -> Values:
     """The angle at which ``_corner_law(fraction, angle)`` equals ``ratio``."""
-    usable = (fraction > 0) & (fraction < 1) & (ratio < np.inf)
-    log_ratio, x = np.log(ratio), np.where(usable, -np.log(fraction), np.nan)
-    most = np.log(np.maximum(log_ratio / x, 1.0))  # ln m, were the coefficient 1
-    log_m = newton(
-        _plug_step, most, (x, log_ratio), low=0.0, high=most, curvature=1e3 + 2 / x
+    log_ratio, x = np.log(ratio), -np.log(fraction)
+    usable = (x > 0) & (log_ratio >= x - 1e-12) & (log_ratio < np.inf)
+    log_ratio = np.where(usable, np.maximum(log_ratio, x), np.nan)
+    most = log_ratio / x  # m, were the coefficient 1
+    m = newton(
+        _plug_step,
+        np.log(most),
+        (x, log_ratio),
+        low=1.0,
+        high=most,
+        curvature=1e3 + 2 / x,  # a thousandfold, for an answer in degrees
     )
-    return 180 * confine(np.exp(-log_m), 0.0, 1.0, "nan", ACCURACY)
+    return 180 / np.maximum(m, 1.0)
 
 
 def _plug_step(log_m: Any, x: Any, log_ratio: Any) -> Any:

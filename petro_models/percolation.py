@@ -18,10 +18,12 @@ from petro_models._inputs import (
     Values,
     bare,
     choose,
+    clip,
     confine,
     elementwise,
     parameter,
 )
+from petro_models._roots import nth_root
 
 __all__ = [
     "HAMADA",
@@ -156,10 +158,17 @@ def water_saturation(
         the vertex allows. "clip" gives the nearer end of the model's range, which
         runs from ``sw_min`` (or 0, if that is more) to 1, and "nan" gives NaN.
     """
-    ideal = (rw / rt - sigma_min) * (a / (1 - sigma_min))  # a σ′, eq 26.a
-    logarithm = np.log(np.abs(ideal)) - m * np.log(_connected(phi, phi_min))
-    # A rock less conductive than the vertex keeps its sign, and so falls outside.
-    sw = sw_min + (1 - sw_min) * np.copysign(np.exp(logarithm * (1 / n)), ideal)
+    # (Sw − Smin)^n (φ − φmin)^m = scale × (Rw/Rt − σmin), with the constants gathered.
+    scale = a * (1 - phi_min) ** m * (1 - sw_min) ** n / (1 - sigma_min)
+    excess = scale * rw / rt
+    excess -= scale * sigma_min
+    pores = phi - phi_min
+    if np.min(excess) >= 0 and np.min(pores) >= 0:
+        sw = nth_root(excess, pores, m, n)
+    else:  # a rock less conductive than the vertex keeps its sign, and so falls outside
+        sw = nth_root(np.abs(excess), clip(pores, 0.0, np.inf), m, n)
+        sw = np.copysign(sw, excess + 1e-15 * np.abs(scale * sigma_min))
+    sw += sw_min
     return confine(sw, np.maximum(sw_min, 0.0), 1.0, outside)
 
 
