@@ -1,0 +1,171 @@
+"""Columns of cells, and the numbers in them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from openpyxl.utils import get_column_letter
+
+from petro_models._inputs import Array
+from petro_models.readers._source import ReadError, shown
+
+Cell: TypeAlias = str | float  # a workbook's numbers need no parsing
+
+GAPS = {"", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "#n/a", "n/d"}
+GAPS |= {"nd", "n.d.", "nm", "nan", "null", "none", "missing"}
+#: The start of a spreadsheet formula, behind any apostrophes that already guard it.
+FORMULA = re.compile(r"['\s]*[=+\-@]")
+
+_EXPONENT = r"(?:[eEdD][+-]?[0-9]+)?"
+_WRITTEN = {  # with each decimal mark, and with or without groups of thousands
+    mark: re.compile(
+        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+)"
+        rf"(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}|-?inf"
+    )
+    for mark, group in (".,", ",.")
+}
+_TIDY = str.maketrans("−–\xa0\u202f\u2009０１２３４５６７８９．", "--   0123456789.")
+_TO_PYTHON = {
+    ".": str.maketrans("dD", "ee", ", '’"),
+    ",": str.maketrans("dD,", "ee.", ". '’"),
+}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
+
+
+def is_gap(cell: Cell) -> bool:
+    """Whether a cell is empty, or says that there is no value."""
+    return isinstance(cell, str) and cell.casefold() in GAPS
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that makes it a number."""
+    text = cell.translate(_TIDY).removesuffix("%").rstrip()
+    return {
+        mark: float(text.translate(_TO_PYTHON[mark]))
+        for mark, pattern in _WRITTEN.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell is a number, with either decimal mark."""
+    return not isinstance(cell, str) or bool(_readings(cell))
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as a name, without the apostrophe that keeps it from being a formula."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    return cell[1:].strip() if cell[:1] == "'" and FORMULA.match(cell) else cell
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """The names, with _2, _3 and so on added to any that is repeated."""
+    names = list(names)
+    taken, seen, result = set(names), Counter[str](), []
+    for name in names:
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name}_{seen[name]}" in taken:
+                seen[name] += 1
+            name = f"{name}_{seen[name]}"
+            taken.add(name)
+        result.append(name)
+    return result
+
+
+@dataclass(eq=False)
+class Column:
+    """A column of a file: ``name`` is its ``heading``, made distinct."""
+
+    heading: str
+    name: str
+    unit: str
+    position: int
+    cells: Any = ()  # a sequence of Cell, or an array of numbers already parsed
+    rows: Sequence[int] = ()
+    row_word: str = "Row"
+
+    def place(self, i: int) -> str:
+        """Where cell ``i`` is, as the user would look for it."""
+        letter = f"{get_column_letter(self.position + 1)} " * (self.row_word == "Row")
+        return f"{self.row_word} {self.rows[i]}, column {letter}({shown(self.name)})"
+
+    def percent_signs(self) -> Any:
+        """True for each cell that carries its own percent sign."""
+        if isinstance(self.cells, np.ndarray):
+            return np.zeros(len(self.cells), bool)
+        return np.array(
+            [isinstance(c, str) and c[-1:] == "%" for c in self.cells], bool
+        )
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A file's decimal mark, if known, and whether the other mark is thousands."""
+
+    mark: str | None
+    grouped: bool = False
+
+    @classmethod
+    def of(
+        cls, columns: Iterable[tuple[Column, bool]], separator: str, decimal: str | None
+    ) -> "Notation":
+        """Work it out from columns, each with whether it is too small for thousands."""
+        if decimal is not None:
+            if decimal not in (".", ","):
+                raise ReadError(f'decimal={decimal!r} must be "." or ",".')
+            return cls(decimal, grouped=True)
+        marks: set[str] = set()
+        for column, small in columns:
+            if isinstance(column.cells, np.ndarray):
+                continue
+            for mark in {".", ","} - marks:
+                cells = (c for c in column.cells if isinstance(c, str) and mark in c)
+                found = map(_readings, cells)
+                if any(mark in r and (small or len(r) == 1) for r in found):
+                    marks.add(mark)
+        if len(marks) == 1:
+            return cls(mark := marks.pop(), grouped=separator == "," and mark == ".")
+        return cls(None if marks or separator == ";" else ".")
+
+    def numbers(self, column: Column) -> Array:
+        """The column's values, NaN for a gap, or an error that names the cell."""
+        cells = column.cells
+        if isinstance(cells, np.ndarray):
+            return cells.copy()
+        try:
+            if self.mark == "." and not _NOT_PLAIN.search("".join(cells)):
+                return np.array([float(cell or "nan") for cell in cells])
+        except (TypeError, ValueError):
+            pass  # the slow way finds the cell at fault
+        return np.array([self._number(column, i) for i in range(len(cells))], float)
+
+    def _number(self, column: Column, i: int) -> float:
+        cell = column.cells[i]
+        if not isinstance(cell, str):
+            return cell
+        if is_gap(cell):
+            return np.nan
+        readings = _readings(cell)
+        if len(values := set(readings.values())) == 1:
+            return values.pop()
+        if not readings:
+            advice = (
+                "It is a formula with no saved value: open the workbook and save it."
+                if cell.startswith("=")
+                else "Correct it, or write n/a for a gap."
+            )
+            raise ReadError(
+                f"{column.place(i)}: {shown(cell)} is not a number. {advice}"
+            )
+        if self.mark and (self.grouped or self.mark in cell):
+            return readings[self.mark]
+        raise ReadError(
+            f"{column.place(i)}: {shown(cell)} is ambiguous. Give "
+            f'decimal="." if it is {readings["."]:g}, or decimal="," if it is '
+            f"{readings[',']:g}."
+        )

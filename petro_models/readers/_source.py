@@ -1,0 +1,178 @@
+"""From a path or an upload to bytes, and from bytes to text, within the limits."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from petro_models._inputs import warn
+
+#: The most that a reader accepts: the bytes of a core file, of a log file and of an
+#: unpacked workbook, and the rows, columns and cells of any file.
+LIMITS = MappingProxyType(
+    {
+        "core_bytes": 20_000_000,
+        "log_bytes": 100_000_000,
+        "unpacked_bytes": 100_000_000,
+        "rows": 2_000_000,
+        "columns": 5_000,
+        "cells": 20_000_000,
+    }
+)
+
+_MARKS = {  # UTF-32 comes first, since its mark begins with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "compressed with gzip",
+    b"LASF": "a lidar point cloud, which shares its name with LAS well logs",
+}
+
+
+class ReadError(ValueError):
+    """A file that cannot be read, or that could be read in more than one way."""
+
+
+def shown(value: object) -> str:
+    """A user's text, quoted and kept short, for a message."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else f"{text[:60]}…")
+
+
+def listed(values: Iterable[object], most: int = 12) -> str:
+    """Several of a user's names, for a message."""
+    names = list(values)
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(shown, names[:most])) + more
+
+
+def within(limit: str, count: int) -> None:
+    """Raise if a count of rows, columns, cells or bytes is beyond its limit."""
+    if count > LIMITS[limit]:
+        what = {"unpacked_bytes": "bytes once unpacked"}.get(
+            limit, limit.split("_")[-1]
+        )
+        raise ReadError(
+            f"The file is too large: the limit is {LIMITS[limit]:,} {what}. Save the "
+            "part that you need as a file of its own."
+        )
+
+
+@dataclass
+class Source:
+    """A file's name and bytes, and what the reader has to say about them."""
+
+    name: str
+    data: bytes
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+    def report(self) -> dict[str, Any]:
+        """Warn once of every doubt, and give the ``attrs`` that all tables share."""
+        if self.doubts:
+            warn(" ".join(self.doubts))
+        return {"title": self.name, "notes": [*self.doubts, *self.notes]}
+
+    def text(self, encoding: str | None) -> str:
+        """The decoded file, with plain line ends and no end-of-file mark."""
+        for mark, kind in _OTHER_FORMATS.items():
+            if self.data.startswith(mark):
+                raise ReadError(
+                    f"The file is {kind}. Save it as plain CSV, xlsx or LAS."
+                )
+        encoding = encoding or _marked_encoding(self.data)
+        try:
+            text = self.data.decode(encoding or "utf-8")
+        except LookupError:
+            raise ReadError(f"encoding={encoding!r} is not a known encoding") from None
+        except UnicodeDecodeError as error:
+            if encoding:
+                raise ReadError(
+                    f"Byte {error.start + 1} of the file is not valid {encoding}: the "
+                    'file is damaged or truncated, or needs another encoding="...".'
+                ) from None
+            text = self._windows_text()
+        text = text.lstrip("\ufeff").rstrip("\0")
+        before, mark_found, after = text.rpartition("\x1a")
+        if mark_found and not after.strip():
+            text = before.rstrip("\x1a")
+        if "\0" in text:
+            raise ReadError("The file is not text. Save it as CSV, xlsx or LAS.")
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if not text.strip():
+            raise ReadError("The file is empty.")
+        within("rows", text.count("\n"))
+        return text
+
+    def _windows_text(self) -> str:
+        """Every code page agrees on the numbers, so only names can come out wrong."""
+        lone_phi = rb"(?:^|[,;\t\r\n\"])[\xf6\xd6][ ,;\t\r\n\"(\[]"  # φ, in Greek
+        page = "cp1253" if re.search(lone_phi, self.data[:65_536]) else "cp1252"
+        text = self.data.decode(page, errors="replace")
+        unlikely = r"[\xc0-\xff]{3}|[^\0-\x7f][\xa1-\xaf\xb4-\xbf]|\ufffd"
+        foreign = page == "cp1252" and re.search(unlikely, text)
+        (self.doubts if foreign else self.notes).append(
+            f"The file is not UTF-8, and was read as {page}. If names look wrong, "
+            'give its code page, such as encoding="cp1251".'
+        )
+        return text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def load(source: Any, limit: str) -> Source:
+    """Take in a path, bytes, an open file, or an upload button or its value."""
+    name = "Your file"
+    if hasattr(source, "observe") and hasattr(source, "value"):
+        source = source.value
+    if isinstance(source, tuple | list):
+        if len(source) != 1:
+            raise ReadError(f"Upload one file: this upload holds {len(source)}.")
+        source = source[0]
+    if isinstance(source, Mapping) and "content" in source:
+        name, source = str(source.get("name", name)), source["content"]
+
+    if isinstance(source, str | os.PathLike):
+        if "\n" in str(source):
+            raise ReadError("A string is taken as a path: put text in io.StringIO.")
+        path = Path(source).expanduser()
+        within(limit, path.stat().st_size)
+        with path.open("rb") as file:
+            name, source = path.name, file.read(LIMITS[limit] + 1)
+    elif hasattr(source, "read"):
+        if isinstance(getattr(source, "name", None), str):
+            name = Path(source.name).name
+        if getattr(source, "seekable", bool)():
+            source.seek(0)  # a second try, with a settling argument, starts afresh
+        try:
+            source = source.read(LIMITS[limit] + 1)
+        except UnicodeDecodeError:
+            raise ReadError('Open the file as bytes, with mode "rb".') from None
+        if isinstance(source, str):
+            source = source.encode(errors="replace")
+    if not isinstance(source, bytes | bytearray | memoryview):
+        raise ReadError(
+            "The source must be a path, bytes, an open file or an upload, not "
+            f"{type(source).__name__}."
+        )
+    within(limit, memoryview(source).nbytes)
+    return Source(name, bytes(source))

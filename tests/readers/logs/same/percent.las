@@ -1,0 +1,18 @@
+~Version
+VERS. 2.0 : version
+WRAP. NO : wrapped
+~Well
+STRT.M 1500.0 : start
+STOP.M 1501.0 : stop
+STEP.M 0.5 : step
+NULL. -999.25 : null
+WELL. Example 1 : well
+~Curve
+DEPT.M : depth
+ILD.OHMM : deep induction
+PHIT.% : porosity
+RHOB.G/CM3 : density
+~ASCII
+1500.0 12.50 21.0 2.310
+1500.5 4.00 -999.25 2.350
+1501.0 2.50 9.5 2.500
