@@ -9,6 +9,7 @@ import pandas as pd
 
 from petro_models._inputs import Array, Range, Values, parameter, warn
 from petro_models._tables import Table, number
+from petro_models.fitting import _bands
 from petro_models.fitting._models import PARAMETERS
 from petro_models.fitting._problem import SPACES, NotConvergedError, Problem
 from petro_models.fitting._rows import Rows
@@ -154,6 +155,50 @@ class Fit:
             residuals = replace(problem, rows=problem.rows[out]).residuals(x, floor=0)
             errors.append(residuals @ residuals)
         return pd.Series(errors, self._plugs, name="squared_error")
+
+    def saturation_bands(
+        self,
+        rt: Values,
+        phi: Values,
+        *,
+        rw: Values,
+        scatter: bool = False,
+        resamples: int = 1000,
+        seed: int = 0,
+        **assumed: float,
+    ) -> pd.DataFrame:
+        """Carry the :meth:`bootstrap` to a log: P10, P50 and P90 water saturation.
+
+        The bands show how well the plugs fix the model's average parameters. They
+        leave out any error in Rw, Rt and φ, any parameter that had to be assumed,
+        the choice of model and, unless asked, the scatter between plugs.
+
+        Parameters
+        ----------
+        rt, phi
+            The log's resistivity in ohm·m, and its porosity as a fraction.
+        rw
+            Brine resistivity, ohm·m.
+        scatter
+            Let each depth also stray from the fit as far as the plugs do. Such a
+            band is for one depth: it is too wide for an average over many.
+        resamples, seed
+            As in :meth:`bootstrap`.
+        assumed
+            The model's ``n``, ``sw_min`` or ``zeta``, when no plug was drained to
+            fit it. If it is not given, a warning says what value stood in.
+
+        Returns
+        -------
+        pandas.DataFrame
+            ``sw_p10``, ``sw_p50`` and ``sw_p90``, on the index of ``rt``. A tenth of
+            the draws give less water than P10. Each draw is clipped to the model's
+            range, and a missing sample is NaN.
+        """
+        params = _bands.assume(self._problem, assumed)
+        draws = self.bootstrap(resamples=resamples, seed=seed).dropna()
+        stray = _bands.strays(self._problem, self.params, len(draws), seed, scatter)
+        return _bands.percentiles(self._problem, rt, phi, rw, draws, params, stray)
 
     def _table(self) -> Table:
         rows = [
