@@ -17,7 +17,9 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
-__all__ = ["Slider", "explorer"]
+from petro_models._upload import upload
+
+__all__ = ["Slider", "explorer", "upload"]
 
 _MOST_FRAMES = 64  # beyond this a page is slow to build and to load
 _SHARPNESS = 1.5  # image pixels to a screen pixel

@@ -1,0 +1,277 @@
+"""Upload buttons, and results that follow them. The built book shows our own data."""
+
+import ast
+import base64
+import html
+import inspect
+import io
+import os
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+
+from petro_models._tables import _as_html, _as_markdown
+
+_Report = Callable[[Any], Iterable[Any]]
+_SHARPNESS = 1.5  # image pixels to a screen pixel
+_WIDE = {"style": {"description_width": "9em"}, "layout": {"width": "min(42em, 98%)"}}
+
+
+def upload(
+    study: Callable[..., Any] = SimpleNamespace,
+    **files: tuple[Callable[..., Any], Any],
+) -> "_Panel":
+    """Upload buttons whose results refresh themselves. End a notebook cell with it.
+
+    Beside each button is a box for the reader's arguments, such as ``sheet="A"``.
+    Errors and warnings are shown as plain text.
+
+    Parameters
+    ----------
+    study
+        Takes each file's table by keyword, and returns whatever the page needs. Each
+        of its keyword-only arguments gets a box of its own. By default the result
+        has the tables as attributes.
+    files
+        For each file, its reader and the table to use until one is uploaded.
+
+    Returns
+    -------
+    panel
+        ``panel.result`` is what ``study`` last returned. ``panel.show(report)`` shows
+        what ``report(result)`` yields, and again after every upload: text, tables,
+        figures (whose label is their alt text), and paths of files to download.
+    """
+    if not files:
+        raise ValueError("An upload needs at least one file")
+    return _Panel(study, files)
+
+
+def _arguments(text: str) -> dict[str, Any]:
+    """Keyword arguments as they are typed in a call. Nothing in them is run."""
+    try:
+        straight = text.translate(str.maketrans("“”‘’", "\"\"''"))
+        call: Any = ast.parse(f"f({straight})", mode="eval").body
+        if call.args or not isinstance(call.func, ast.Name):
+            raise ValueError
+        return {word.arg: ast.literal_eval(word.value) for word in call.keywords}
+    except (SyntaxError, ValueError, TypeError, AttributeError):
+        raise ValueError(
+            f"Could not understand {text!r}. Write arguments as name=value, with text "
+            'in quotes and commas between: sheet="Plugs", decimal=","'
+        ) from None
+
+
+def _literal(text: str) -> Any:
+    try:
+        return ast.literal_eval(text.strip() or "None")
+    except (SyntaxError, ValueError, TypeError):
+        return text.strip()
+
+
+@dataclass
+class _Text:
+    text: str
+    kind: str = ""
+
+    def _repr_html_(self) -> str:
+        alert = ' role="alert" style="border-left: 4px solid #C75100; padding: 0 .6em"'
+        lead = f"<strong>{self.kind}: </strong>" if self.kind else ""
+        return (
+            f'<p class="petro-table mathjax_ignore"{alert if self.kind else ""}>'
+            f"{lead}{_as_html(self.text)}</p>"
+        )
+
+    def _repr_markdown_(self) -> str:
+        return _as_markdown(f"{self.kind}: {self.text}" if self.kind else self.text)
+
+
+class _Picture:
+    def __init__(self, figure: Figure) -> None:
+        plt.close(figure)
+        png = io.BytesIO()
+        figure.savefig(png, format="png", dpi=100 * _SHARPNESS)
+        self.png, self.alt = png.getvalue(), str(figure.get_label())
+        self.width = round(100 * figure.get_figwidth())
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<img src="data:image/png;base64,{base64.b64encode(self.png).decode()}" '
+            f'alt="{html.escape(self.alt)}" width="{self.width}" '
+            'style="max-width: 100%">'
+        )
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        return self.png, {"width": self.width}
+
+
+class _Download:
+    def __init__(self, path: Path) -> None:
+        self.name, self.data = html.escape(path.name), path.read_bytes()
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<p><a download="{self.name}" style="text-decoration: underline" href='
+            f'"data:application/octet-stream;base64,'
+            f'{base64.b64encode(self.data).decode()}">Download {self.name}</a></p>'
+        )
+
+
+def _shown(item: Any, live: bool) -> Any:
+    if isinstance(item, Figure):
+        return _Picture(item)
+    if isinstance(item, Path):
+        words = f"In the notebook, a link here downloads {item.name}."
+        return _Download(item) if live else _Text(words)
+    return item if hasattr(item, "_repr_html_") else _Text(str(item))
+
+
+@contextmanager
+def _reported(items: list[Any], live: bool) -> Iterator[None]:
+    """Turn warnings and errors into text, which a callback would hide in a log."""
+    figures = set(plt.get_fignums())
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            yield
+        except Exception as error:
+            if not live:  # the book must not be built with a broken page
+                raise
+            items.append(_Text(str(error) or repr(error), "Error"))
+    said = dict.fromkeys(str(warning.message) for warning in caught)
+    items.extend(_Text(message, "Warning") for message in said)
+    for number in set(plt.get_fignums()) - figures:
+        plt.close(number)
+
+
+def _html(items: Iterable[Any]) -> str:
+    body = "".join(item._repr_html_() for item in items)
+    return f'<div class="jp-RenderedHTMLCommon" style="line-height: 1.5">{body}</div>'
+
+
+class _Panel:
+    """What :func:`upload` returns."""
+
+    def __init__(self, study: Callable[..., Any], files: dict[str, Any]) -> None:
+        self._study, self._files = study, files
+        self._live = not os.environ.get("PETRO_MODELS_STATIC")
+        self._views: dict[str, tuple[_Report, Any]] = {}
+        self._uploads: dict[str, Any] = {}
+        self._boxes: dict[str, Any] = {}
+        self._settings: dict[str, Any] = {}
+        self._said: list[Any] = []
+        self.result: Any = None
+        if self._live:
+            self._widget = self._controls()
+        self._refresh()
+
+    def _controls(self) -> Any:
+        import ipywidgets
+
+        rows = []
+        for name in self._files:
+            button = ipywidgets.FileUpload(
+                description=f"Upload {name}", layout={"width": "14em"}
+            )
+            button.observe(partial(self._uploaded, name), "value")
+            self._boxes[name] = ipywidgets.Text(
+                description="Reader arguments",
+                placeholder='Only if asked for, such as sheet="A". Then press Enter.',
+                continuous_update=False,
+                **_WIDE,
+            )
+            rows += [button, self._boxes[name]]
+        if inspect.isfunction(self._study):
+            for name, default in (self._study.__kwdefaults__ or {}).items():
+                self._settings[name] = ipywidgets.Text(
+                    "" if default is None else str(default),
+                    description=name,
+                    placeholder="automatic",
+                    continuous_update=False,
+                    **_WIDE,
+                )
+        for box in (*self._boxes.values(), *self._settings.values()):
+            box.observe(lambda _change: self._refresh(), "value")
+        self._status = ipywidgets.HTML()
+        return ipywidgets.VBox([*rows, *self._settings.values(), self._status])
+
+    def _uploaded(self, name: str, change: Any) -> None:
+        if not change.new:
+            return
+        before, self._uploads[name] = self._uploads.get(name, change.new), change.new
+        if before[0]["name"] != change.new[0]["name"] and self._boxes[name].value:
+            self._boxes[name].value = ""  # they were for the last file; this refreshes
+        else:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        self.result, self._said = None, []
+        self._tell("Working…")
+        with _reported(self._said, self._live):
+            tables = {name: self._table(name) for name in self._files}
+            typed = {name: _literal(box.value) for name, box in self._settings.items()}
+            settings = {name: v for name, v in typed.items() if v is not None}
+            self.result = self._study(**tables, **settings)
+        if self.result is None:
+            self._tell("No results: see the message beside the upload button.")
+        else:
+            for report, view in self._views.values():
+                view.value = _html(self._run(report))
+        if self._live:
+            self._status.value = _html(self._said)
+
+    def _tell(self, words: str) -> None:
+        """Replace every result, so that none is left over from another file."""
+        if self._live:
+            for view in (self._status, *(view for _, view in self._views.values())):
+                view.value = _html([_Text(words)])
+
+    def _table(self, name: str) -> Any:
+        read, table = self._files[name]
+        if name in self._uploads:
+            self._said.append(_Text(f"Your {name}: {self._uploads[name][0]['name']}"))
+            return read(self._uploads[name], **_arguments(self._boxes[name].value))
+        self._said.append(
+            _Text(f"Our {name}: {table.attrs.get('title', 'an example')}")
+        )
+        return table.copy()
+
+    def _run(self, report: _Report) -> list[Any]:
+        items: list[Any] = []
+        with _reported(items, self._live):
+            for item in report(self.result):
+                items.append(_shown(item, self._live))
+        return items
+
+    def show(self, report: _Report) -> None:
+        """Show what ``report(result)`` yields, now and after every upload."""
+        from IPython.display import display
+
+        if not self._live:
+            display(*self._run(report))
+            return
+        import ipywidgets
+
+        items = [] if self.result is None else self._run(report)
+        view = ipywidgets.HTML(_html(items))
+        # Running a cell again replaces its view.  Lambdas all share one name.
+        name = getattr(report, "__name__", "<lambda>")
+        self._views[repr(report) if name == "<lambda>" else name] = report, view
+        display(view)
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        if self._live:
+            display(self._widget)
+        else:
+            words = "Open this page as a notebook to get the upload button here."
+            display(_Text(words), *self._said)
