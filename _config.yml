@@ -43,6 +43,7 @@ sphinx:
     book_site: tools
     figure_index: tools
     launch: tools
+    print_book: tools
   config:
     language: en
     bibtex_reference_style: author_year
@@ -64,6 +65,19 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     numfig: true
     numfig_format: {figure: Figure %s} # "Fig 5" is kept for the figures of the papers
+    latex_use_xindy: false
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: openany,oneside
+      figure_align: H # a figure follows the sentence that introduces it
+      printindex: ""
+      sphinxsetup: hmargin=2.5cm, vmargin=2.5cm
+      preamble: |
+        \fvset{fontsize=\footnotesize}
+        \AtBeginEnvironment{longtable}{\small}
+        \setcounter{secnumdepth}{1}
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true

@@ -14,5 +14,10 @@ if __name__ == "__main__":
     documents = settings.setdefault("@jupyterlab/docmanager-extension:plugin", {})
     for kind in ("markdown", "myst"):
         documents.setdefault("defaultViewers", {})[kind] = "Jupytext Notebook"
+    # jupyterlab-myst computes the numbers only in text that has already been drawn.
+    notebooks = settings.setdefault("@jupyterlab/notebook-extension:tracker", {})
+    notebooks["windowingMode"] = "none"
+    news = settings.setdefault("@jupyterlab/apputils-extension:notification", {})
+    news["fetchNews"] = "false"  # its question would cover the page
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps(settings, indent=2), encoding="utf-8")
