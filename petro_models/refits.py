@@ -147,8 +147,9 @@ def winsauer_curves(phi: Values) -> pd.DataFrame:
 def hamada(core: pd.DataFrame, *, loss: str = "linear") -> fitting.Fit:
     """Kennedy's fit to Hamada's wells: eq 22.b on every reading at once, in σt/σw.
 
-    A ``loss`` other than "linear" (see :func:`.fitting.fit`) gives the robust fit
-    that he suggests and leaves undone.
+    The surface is that of :func:`.percolation.conductivity`, which stays level below
+    the vertex and is never negative. A ``loss`` other than "linear" (see
+    :func:`.fitting.fit`) gives the robust fit that he suggests and leaves undone.
     """
     return fitting.fit(_drained(core), "pptt", space="conductivity", loss=loss)
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from petro_models import archie, datasets, fitting, percolation, refits
 from petro_models.claims._claim import Claim, holds, number, untestable
@@ -189,6 +190,36 @@ def saturation() -> Iterator[Claim]:
         "The last digit was cut off instead of rounded. Fig 10's 1.61 is right.",
     )
 
+    vertices = percolation.NACATOCH, percolation.WINSAUER, percolation.HAMADA
+    yield holds(
+        "Abstract",
+        "Eq 22.b gives pure brine the conductivity of brine",
+        np.allclose([percolation.conductivity(1, 1, **v) for v in vertices], 1),
+        "Checked at all three printed vertices.",
+    )
+    rt = np.geomspace(2, 200, 9)
+    yield holds(
+        "eq 24",
+        "With its three parameters zero, the saturation equation is Archie's",
+        np.allclose(
+            percolation.water_saturation(rt, 0.2, rw=0.05),
+            archie.water_saturation(rt, 0.2, rw=0.05),
+        ),
+        "Once the sign before its square root is mended.",
+    )
+    plug = datasets.drained_plug()
+    line = stats.linregress(plug.sw, plug.resistivity_index**-0.5)
+    threshold = -line.intercept / line.slope
+    connected = plug.sw - threshold
+    straightness = connected.corr(1 / (plug.resistivity_index * connected)) ** 2
+    yield holds(
+        "Appendix C",
+        "A single plug's efficiency is strikingly linear in Sw − Sθ",
+        straightness > 0.99,
+        f"On Tiab and Donaldson's plug, R² = {straightness:.3f} with Sθ = "
+        f"{threshold:.2f}. The choice of plug is ours, and we asked for 0.99.",
+    )
+
     # With ϑ from eq 20.a, find where each line of constant Sw starts to conduct.
     phi, sw = np.linspace(0, 1, 1001), np.linspace(0.3, 1, 8)[:, None]
     conducts = percolation.conductivity(sw, phi, phi_min=0.05, sw_min=0.1) > 0
@@ -207,7 +238,7 @@ def saturation() -> Iterator[Claim]:
         "Conclusion",
         "In eq 22.b, conductivity depends on φ and Sw only through the product φ Sw",
         np.isclose(tight, drained),
-        f"Only if φmin = Smin = 0. At the printed parameters, a brine volume of 0.15 "
+        "Only if φmin = Smin = 0. At the printed parameters, a brine volume of 0.15 "
         f"gives σt/σw = {tight:.4f} at φ = 0.15 and {drained:.4f} at φ = 0.35. The "
         "paper grants elsewhere that the symmetry is slightly broken.",
     )

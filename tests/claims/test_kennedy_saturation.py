@@ -10,6 +10,9 @@ from petro_models import claims
     [
         ("saturation", "Mean slope", 1, "reproduced"),
         ("saturation", "Height of the Humble surface", 1 / 0.62, "differs"),
+        ("saturation", "Eq 22.b gives pure brine", 1, "reproduced"),
+        ("saturation", "With its three parameters zero", 1, "reproduced"),
+        ("saturation", "A single plug's efficiency", 1, "reproduced"),
         ("saturation", "Eq 14.a", 0, "differs"),
         ("saturation", "In eq 22.b", 0, "differs"),
         ("winsauer", "Threshold", 0.041629, "reproduced"),
