@@ -1,0 +1,130 @@
+"""Lab 6: you are the referee."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petro_models import archie, datasets, haro, logs
+from petro_models.labs._tasks import Design, Function, Number, Task
+
+
+def data() -> dict[str, Any]:
+    return {
+        "core": datasets.nacatoch().set_index("plug"),
+        "drained": datasets.drained_plug(),
+    }
+
+
+def _unfittable(phi: float, formation_factor: float) -> str:
+    delta = haro.plug_delta(formation_factor, phi)
+    if np.isnan(delta):
+        return ""
+    return f"δ = {delta:.1f}° fits that plug exactly. What F does δ = 180° give?"
+
+
+def _angle(right: float, nudge: str, slips: dict[str, Any]) -> Number:
+    return Number(
+        right, nudge, {"That is in radians. Give degrees.": np.radians(right), **slips}
+    )
+
+
+def tasks(core: pd.DataFrame, drained: pd.DataFrame) -> dict[int, Task]:
+    a, m = haro.coefficient(75), haro.exponent(75)
+    epsilon = haro.saturation_angle(0.4, zeta=40)
+
+    sw, phi, rw, delta, zeta = trial = np.array(
+        [[0.3, 0.7, 0.5], [0.2, 0.3, 0.1], [0.1, 1, 0.05], [88, 110, 95], [35, 50, 60]]
+    )
+    rt = haro.resistivity(sw, phi, rw=rw, delta=delta, zeta=zeta)
+    b = haro.coefficient(haro.saturation_angle(sw, zeta=zeta))
+
+    plug, others = core.loc[30], core.drop(30)
+    fitted = haro.plug_delta(plug.formation_factor, plug.phi)
+    plug_m = archie.cementation_exponent(plug.formation_factor, plug.phi)
+    predicted = [
+        haro.formation_factor(others.phi, delta=fitted),
+        archie.formation_factor(others.phi, m=plug_m),
+    ]
+    squares = np.log(others.formation_factor.to_numpy() / np.array(predicted)) ** 2
+    rms = np.sqrt(squares.mean(axis=1))
+
+    ends = drained.iloc[[1, -1]]
+    zetas = haro.plug_zeta(ends.resistivity_index, ends.sw).to_numpy()
+
+    reading = haro.resistivity(0.3, 0.25, rw=1, **haro.EXAMPLE_WELL)
+    rwa = logs.apparent_water_resistivity(reading, 0.25)
+    needed = rwa / archie.resistivity_index(0.3)
+
+    return {
+        1: Number(
+            [a, m],
+            "Use eqs 2 and 4. NumPy's sine takes radians.",
+            {
+                "Give a first.": [m, a],
+                "The sine was given degrees. It takes radians.": [1 / np.sin(37.5), m],
+                "Halve the angle before you take its sine.": [haro.coefficient(150), m],
+                "a is one over the sine.": [1 / a, m],
+            },
+        ),
+        2: _angle(
+            epsilon,
+            "Solve eq 6 for tan(ε/2), then undo the tangent.",
+            {
+                "That is ε/2.": epsilon / 2,
+                "You have Sw where 1 − Sw belongs.": haro.saturation_angle(
+                    0.6, zeta=40
+                ),
+                "Your tan(ε/2) is upside down.": 180 - epsilon,
+            },
+        ),
+        3: Function(
+            trial.tolist(),
+            Number(
+                rt,
+                "Find a, m, ε, b and n in turn. Watch degrees and radians.",
+                {
+                    "You have left out b.": rt / b,
+                    "You have left out a.": rt / haro.coefficient(delta),
+                    "You have left out Rw.": rt / rw,
+                    "That is a conductivity. Turn it over.": 1 / rt,
+                    "You have 1/F where F belongs.": (
+                        rt / haro.formation_factor(phi, delta=delta) ** 2
+                    ),
+                },
+            ),
+        ),
+        4: _angle(
+            fitted,
+            "Move the curve until it passes through the ringed plug.",
+            {"That is 180/m with a = 1. Here a changes with δ too.": 180 / plug_m},
+        ),
+        5: Design([("φ", 0.05, 0.45), ("F", 1, 1e6)], _unfittable),
+        6: Number(
+            rms,
+            "Take ln(measured/predicted) for the other plugs. Square, average, root.",
+            {
+                "You have used log10. Use ln, which is np.log.": rms / np.log(10),
+                "Take the square root.": rms**2,
+                "Average the squares; do not add them.": np.sqrt(squares.sum(axis=1)),
+            },
+            tolerance=0.04,
+        ),
+        7: Number(
+            zetas,
+            "Put the curve through the first drained point, then through the last.",
+            {
+                "Give the wetter reading first.": zetas[::-1],
+                "Those are in radians. Give degrees.": np.radians(zetas),
+            },
+            tolerance=0.025,
+        ),
+        8: Number(
+            needed,
+            "Find Rt from Haro's equation. Then solve Archie's law for Rw.",
+            {
+                "That is Rt. Now solve Archie's law for Rw.": reading,
+                "That takes the rock to be full of water. Allow for Sw.": rwa,
+            },
+        ),
+    }

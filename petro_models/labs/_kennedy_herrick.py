@@ -1,0 +1,160 @@
+"""Lab 3: the pay that the log missed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petro_models import archie, laminates
+from petro_models.labs._tasks import (
+    Design,
+    Function,
+    Number,
+    Task,
+    exponent_slips,
+    oil_for_water,
+    percent,
+)
+
+_RW = 0.05  # ohm·m
+
+
+def data() -> dict[str, Any]:
+    layers = {"fraction": [0.4, 0.6], "phi": [0.22, 0.28], "sw": [0.95, 0.15]}
+    return {"layers": pd.DataFrame(layers, index=["fine", "coarse"])}
+
+
+def _low_n(
+    beta: float, phi_fine: float, phi_coarse: float, sw_fine: float, sw_coarse: float
+) -> str:
+    if phi_fine > phi_coarse or sw_fine < sw_coarse:
+        return "The fine sand may be neither more porous nor drier than the coarse."
+    rock = laminates.stack(
+        [beta, 1 - beta], [phi_fine, phi_coarse], [sw_fine, sw_coarse]
+    )
+    if rock.n_parallel < 1.4:
+        return ""
+    return (
+        f"Your rock has n = {rock.n_parallel:.2f} along the layers. It needs a path "
+        "that keeps conducting well while the rest of the rock drains."
+    )
+
+
+def tasks(layers: pd.DataFrame) -> dict[int, Task]:
+    share, phi, sw = layers.to_numpy().T
+    rock = laminates.stack(share, phi, sw)
+    each = archie.resistivity(sw, phi, rw=_RW)
+    along = _RW / rock.conductivity_parallel
+    across = _RW / rock.conductivity_perpendicular
+    seen = archie.water_saturation(along, rock.phi, rw=_RW)
+
+    shares = [[0.5, 0.5], [0.2, 0.5, 0.3], [0.1, 0.2, 0.3, 0.4]]
+    porosities = [[0.1, 0.3], [0.08, 0.18, 0.32], [0.35, 0.05, 0.25, 0.12]]
+    stacks = [laminates.stack(*pair) for pair in zip(shares, porosities, strict=True)]
+    m = np.array([stack.m_perpendicular for stack in stacks])
+
+    readings = 2.4, 11.0, [0.45, 0.55], phi
+    found = laminates.layer_saturations(*readings, rw=_RW, conductive="first")
+    other = laminates.layer_saturations(*readings, rw=_RW, conductive="second")
+    coarse = archie.resistivity(found, phi, rw=_RW)[1]
+
+    return {
+        1: Number(
+            [along, across],
+            "Find each layer's resistivity. Then average as for resistors.",
+            {
+                "Swap them: current along the layers has the easier time.": (
+                    [across, along]
+                ),
+                "Those are conductivities. Turn them over.": [1 / along, 1 / across],
+                "Your first is a conductivity. Turn it over.": [1 / along, across],
+                "Weight each layer by its share of the thickness.": (
+                    [1 / np.mean(1 / each), np.mean(each)]
+                ),
+                "The two layers have each other's shares.": (
+                    [1 / (share[::-1] @ (1 / each)), share[::-1] @ each]
+                ),
+            },
+        ),
+        2: Number(
+            rock.sw,
+            "Divide all the water in the bed by all its pore space.",
+            {
+                **percent(rock.sw),
+                **oil_for_water(rock.sw),
+                "Weight each layer by its pore volume, not its thickness.": share @ sw,
+                "That is water as a share of the rock, not of its pores.": (
+                    rock.sw * rock.phi
+                ),
+            },
+        ),
+        3: Number(
+            seen,
+            "Use Archie's law with the bulk porosity and one of your resistivities.",
+            {
+                **percent(seen),
+                **oil_for_water(seen),
+                "That is Sw squared.": seen**2,
+                "In a vertical well the tool's current runs along the layers.": (
+                    archie.water_saturation(across, rock.phi, rw=_RW)
+                ),
+            },
+        ),
+        4: Function(
+            [shares, porosities],
+            Number(
+                m,
+                "Across the layers F is the weighted mean of each layer's F.",
+                {
+                    **exponent_slips(m),
+                    "That is m along the layers.": [s.m_parallel for s in stacks],
+                },
+            ),
+        ),
+        5: Design(
+            [
+                ("the fine sand's share", 0.05, 0.95),
+                ("the fine sand's porosity", 0.05, 0.4),
+                ("the coarse sand's porosity", 0.05, 0.4),
+                ("the fine sand's Sw", 0.05, 1.0),
+                ("the coarse sand's Sw", 0.05, 0.95),
+            ],
+            _low_n,
+        ),
+        6: Number(
+            coarse,
+            "Find the two layer resistivities that give both readings at once.",
+            {"That is the fine sand's.": archie.resistivity(found, phi, rw=_RW)[0]},
+            tolerance=0.03,
+        ),
+        7: Number(
+            found,
+            "Apply Archie's law to each layer alone, with its own porosity.",
+            {
+                **percent(found),
+                "Give the fine sand first.": found[::-1],
+                "That is the other root, with the coarse sand the wet one.": other,
+            },
+            tolerance=0.03,
+        ),
+        8: _column(readings[0], np.array(readings[2]), phi, found),
+    }
+
+
+def _column(along: float, share: Any, phi: Any, sw: Any) -> Number:
+    """Feet of oil in 40 ft of the second bed."""
+    rock = laminates.stack(share, phi, sw)
+    column = 40 * rock.phi * (1 - rock.sw)
+    plain = archie.water_saturation(along, rock.phi, rw=_RW)
+    return Number(
+        column,
+        "Add thickness × φ × (1 − Sw) for the two sands.",
+        {
+            "That is for one foot of the bed.": column / 40,
+            "That is the column of water.": 40 * rock.phi * rock.sw,
+            "That is what plain Archie finds. Use your layers' saturations.": (
+                40 * rock.phi * (1 - plain)
+            ),
+        },
+        tolerance=0.03,
+    )
