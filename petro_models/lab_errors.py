@@ -5,7 +5,6 @@ Earth 7, 1157-1169, doi:10.5194/se-7-1157-2016. An error is the value used less 
 true one: as a fraction of the true one, or, for a temperature, in °C.
 """
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,11 +20,10 @@ from petro_models._inputs import (
     elementwise,
     parameter,
 )
+from petro_models._quality_check import QualityCheck
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from petro_models._tables import Table
 
 __all__ = [
     "QualityCheck",
@@ -200,87 +198,6 @@ def with_errors(
     )
     reported.attrs["title"] = f"{core.attrs.get('title', 'Plugs')}, simulated errors"
     return reported
-
-
-@dataclass(frozen=True, repr=False)
-class QualityCheck:
-    """What :func:`quality_check` returns. In a notebook it shows as a table.
-
-    Attributes
-    ----------
-    values : dict
-        The fitted ``a`` and ``m``, and the ``porosity_error``, ``brine_error`` and
-        ``temperature_error`` that would each explain all of a.
-    intervals : dict
-        The (low, high) ends of each of those, at the two ends of the interval of a.
-    m_archie : float
-        The m that is fitted with a held at 1.
-    plugs : int
-        How many plugs were used.
-    level, temperature : float
-        What was asked for.
-    """
-
-    values: dict[str, float]
-    intervals: dict[str, tuple[float, float]]
-    m_archie: float
-    plugs: int
-    level: float
-    temperature: float
-
-    @property
-    def differs_from_one(self) -> bool:
-        """Whether the interval of a leaves out 1, by more than rounding error."""
-        low, high = self.intervals["a"]
-        return low > 1 + 1e-6 or high < 1 - 1e-6
-
-    @property
-    def verdict(self) -> str:
-        """What the check does and does not show, in words."""
-        if self.differs_from_one:
-            return (
-                "The interval of a leaves out 1. Any one of these errors would explain "
-                "that, but so could the rock itself: the check cannot tell which."
-            )
-        return (
-            "The interval of a includes 1, so these plugs show no systematic error. "
-            "One within the intervals above would go unseen, as would two that cancel."
-        )
-
-    def _table(self) -> "Table":
-        from petro_models._tables import Table, number
-
-        def text(value: float, scale: float | None) -> str:
-            if scale is None or abs(value * scale) >= 1e5:
-                return number(value * (scale or 1), 3)
-            return f"{value * scale:+z.1f}".replace("-", "−")
-
-        rows = []
-        for name, title, scale in [
-            ("a", "a", None),
-            ("m", "m", None),
-            ("porosity_error", "Error in φ (% of φ)", 100),
-            ("brine_error", "or in Rw (%)", 100),
-            ("temperature_error", "or brine warmer by (°C)", 1),
-        ]:
-            ends = " to ".join(text(end, scale) for end in self.intervals[name])
-            rows.append([title, text(self.values[name], scale), ends])
-        caption = (
-            f"Glover's quality check on {self.plugs} plugs, taken to be at "
-            f"{self.temperature:g} °C: the fit, and the error that would explain its a."
-        )
-        note = f"{self.verdict} With a held at 1, m = {number(self.m_archie, 3)}."
-        header = ["Quantity", "Value", f"{100 * self.level:g} % interval"]
-        return Table(header, rows, caption, note)
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
-
-    def _repr_markdown_(self) -> str:
-        return self._table()._repr_markdown_()
 
 
 def quality_check(
