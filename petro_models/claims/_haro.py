@@ -1,0 +1,174 @@
+"""Haro: the Archie-Haro equation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, stats
+
+from petro_models import archie, datasets, fitting, haro
+from petro_models.claims._claim import Claim, about, holds, number, untestable
+
+
+def _r_squared(measured: object, calculated: object) -> float:
+    return float(stats.pearsonr(measured, calculated).statistic ** 2)
+
+
+def _best_zeta(core: pd.DataFrame) -> float:
+    """The one ζ that best fits ln I, each plug having its own δ as Haro gives it."""
+    rows = core[np.isfinite(core.resistivity_index)]
+
+    def ssr(zeta: float) -> float:
+        fitted = haro.resistivity_index(rows.sw, zeta=zeta)
+        return float((np.log(rows.resistivity_index / fitted) ** 2).sum())
+
+    return float(optimize.minimize_scalar(ssr, bounds=(0, 89), method="bounded").x)
+
+
+def _limits() -> Iterator[Claim]:
+    where, nearly_all = "Theory and Method", 1 - 1e-6
+    yield about(
+        where,
+        "a as porosity approaches 100 %",
+        "1",
+        haro.coefficient(
+            haro.plug_delta(archie.formation_factor(nearly_all), nearly_all)
+        ),
+        within=0.005,
+        note="A limit, held to two decimals. δ must open to 180° with the porosity: "
+        f"at a fixed 88°, a stays at {haro.coefficient(88):.2f}.",
+    )
+    epsilon = haro.saturation_angle(1.0, zeta=haro.EXAMPLE_WELL["zeta"])
+    yield number(where, "b at Sw = 100 %", "1", haro.coefficient(epsilon))
+    yield number(
+        "Examples",
+        "δ of a straight fracture, degrees",
+        "180",
+        haro.plug_delta(archie.formation_factor(0.02, m=1), 0.02),
+    )
+
+
+def _cores() -> Iterator[Claim]:
+    core, where = datasets.nacatoch(), "Examples"
+    phi, factor = core.phi, core.formation_factor
+    delta, square = haro.plug_delta(factor, phi), archie.formation_factor(phi)
+    yield number(
+        where,
+        "R² between measured F and Archie's law with a = 1 and m = 2",
+        "0.89",
+        _r_squared(factor, square),
+        "Archie's data is here the Nacatoch plugs of Kennedy's Table H.1.",
+    )
+    own_m = archie.formation_factor(phi, m=archie.cementation_exponent(factor, phi))
+    yield number(
+        where,
+        "R² with δ found plug by plug",
+        "1",
+        _r_squared(factor, haro.formation_factor(phi, delta=delta)),
+        f"Archie's law with m found plug by plug has {_r_squared(factor, own_m):.6f}.",
+    )
+    yield number(
+        where,
+        "Mean δ on Archie's data, degrees",
+        "102",
+        delta.mean(),
+        f"Our standard error is {delta.sem():.1f}. Haro's reading of Archie's graph "
+        "need not be Kennedy's.",
+    )
+    yield number(
+        where,
+        "Spread of δ on Archie's data, degrees",
+        "17",
+        delta.std(),
+        "The text does not define its ±. We give the standard deviation; half the "
+        f"range is {(delta.max() - delta.min()) / 2:.1f}.",
+    )
+    equivalent = haro.plug_delta(square, phi)
+    yield holds(
+        where,
+        "Archie's a = 1 and m = 2 amount to a δ within 102° ± 17",
+        equivalent.between(102 - 17, 102 + 17).all(),
+        f"From {equivalent.min():.1f}° to {equivalent.max():.1f}° at these porosities.",
+    )
+    a = haro.coefficient(delta)
+    yield holds(
+        "Theory and Method",
+        "a is generally above 1",
+        a.median() > 1,
+        f"From {a.min():.2f} to {a.max():.2f}. Eq 2 cannot give less than 1.",
+    )
+    bias, poor = np.log(factor / square), phi < phi.median()
+    yield holds(
+        where,
+        "On Archie's data his law is optimistic in poor rock and pessimistic in good",
+        bias[poor].mean() > 0 > bias[~poor].mean(),
+        f"Mean ln(F measured / F calculated) is {bias[poor].mean():.3f} ± "
+        f"{bias[poor].sem():.3f} in the less porous half, and "
+        f"{bias[~poor].mean():.3f} ± {bias[~poor].sem():.3f} in the rest: no clear "
+        "bias either way.".replace(" -", " −"),
+    )
+    plug = datasets.drained_plug().query("sw < 1")
+    zeta = haro.plug_zeta(plug.resistivity_index, plug.sw)
+    yield number(
+        where,
+        "R² with ε found reading by reading",
+        "1",
+        _r_squared(plug.resistivity_index, haro.resistivity_index(plug.sw, zeta=zeta)),
+        f"On a textbook's drained plug, where it takes a ζ from {zeta.min():.0f}° to "
+        f"{zeta.max():.0f}°.",
+    )
+    yield untestable(
+        "Summary",
+        "The saturations are verified on Hamada's cores",
+        None,
+        "The comparison is in Haro's 2010 paper, which we have not seen.",
+    )
+    yield untestable(
+        "Summary",
+        "A dipole sonic log can measure m, and dielectric with resistivity logs n",
+        None,
+        "The text gives neither the relations nor any data.",
+    )
+
+
+def _grains() -> Iterator[Claim]:
+    core, where = datasets.simulated_sandstone(), "Examples"
+    plugs = core.drop_duplicates("plug")
+    delta = haro.plug_delta(plugs.formation_factor, plugs.phi)
+    yield holds(
+        where,
+        "δ falls as a rock is cemented",
+        stats.linregress(plugs.phi, delta, alternative="greater").pvalue < 0.05,
+        f"In the simulated sandstone, from {delta.max():.0f}° to {delta.min():.0f}°.",
+    )
+    together = fitting.fit(core, "haro").params["zeta"]
+    yield about(
+        where,
+        "ζ for round grains, degrees",
+        "47.5",
+        _best_zeta(core),
+        within=2.5,
+        note="The text says 45 to 50. We fit ln I of the simulated spheres. A fit to "
+        f"Rt, with one δ for all plugs, gives {together:.1f}.",
+    )
+    yield untestable(
+        where,
+        "ζ is lower for elongated grains, and δ for poor sorting or isolated vugs",
+        None,
+        "It needs cores with those textures described, and none is printed.",
+    )
+
+
+def _well() -> Iterator[Claim]:
+    missing = "The well's logs and core saturations are not printed."
+    for statement, printed in (
+        ("Rw of the cored well, ohm·m", "1"),
+        ("Rw that Archie's law needs to match the core, ohm·m", "0.5"),
+        ("δ that matches the core, degrees", "88"),
+        ("ζ that matches the core, degrees", "35"),
+        ("Archie-Haro matches the core better than Archie's law", None),
+    ):
+        yield untestable("Fig 3", statement, printed, missing)
+
+
+TOPICS = {"limits": _limits, "cores": _cores, "grains": _grains, "well": _well}
