@@ -9,9 +9,16 @@ from scipy import optimize, stats
 from petro_models import archie, datasets, fitting, haro
 from petro_models.claims._claim import Claim, about, holds, number, untestable
 
+_EXAMPLES = "Section “Examples”"
+
 
 def _r_squared(measured: object, calculated: object) -> float:
     return float(stats.pearsonr(measured, calculated).statistic ** 2)
+
+
+def _unity(where: str, statement: str, recomputed: float, note: str = "") -> Claim:
+    """A value that the paper says is exactly 1, held to the two decimals of its R²."""
+    return Claim(where, statement, "1", 1.0, float(recomputed), 0.005, note)
 
 
 def _best_zeta(core: pd.DataFrame) -> float:
@@ -26,22 +33,20 @@ def _best_zeta(core: pd.DataFrame) -> float:
 
 
 def _limits() -> Iterator[Claim]:
-    where, nearly_all = "Theory and Method", 1 - 1e-6
-    yield about(
+    where, nearly_all = "Section “Theory and Method”", 1 - 1e-6
+    yield _unity(
         where,
         "a as porosity approaches 100 %",
-        "1",
         haro.coefficient(
             haro.plug_delta(archie.formation_factor(nearly_all), nearly_all)
         ),
-        within=0.005,
-        note="A limit, held to two decimals. δ must open to 180° with the porosity: "
+        "δ must open to 180° with the porosity: "
         f"at a fixed 88°, a stays at {haro.coefficient(88):.2f}.",
     )
     epsilon = haro.saturation_angle(1.0, zeta=haro.EXAMPLE_WELL["zeta"])
-    yield number(where, "b at Sw = 100 %", "1", haro.coefficient(epsilon))
+    yield _unity(where, "b at Sw = 100 %", haro.coefficient(epsilon))
     yield number(
-        "Examples",
+        _EXAMPLES,
         "δ of a straight fracture, degrees",
         "180",
         haro.plug_delta(archie.formation_factor(0.02, m=1), 0.02),
@@ -49,7 +54,7 @@ def _limits() -> Iterator[Claim]:
 
 
 def _cores() -> Iterator[Claim]:
-    core, where = datasets.nacatoch(), "Examples"
+    core, where = datasets.nacatoch(), _EXAMPLES
     phi, factor = core.phi, core.formation_factor
     delta, square = haro.plug_delta(factor, phi), archie.formation_factor(phi)
     yield number(
@@ -60,10 +65,9 @@ def _cores() -> Iterator[Claim]:
         "Archie's data is here the Nacatoch plugs of Kennedy's Table H.1.",
     )
     own_m = archie.formation_factor(phi, m=archie.cementation_exponent(factor, phi))
-    yield number(
+    yield _unity(
         where,
         "R² with δ found plug by plug",
-        "1",
         _r_squared(factor, haro.formation_factor(phi, delta=delta)),
         f"Archie's law with m found plug by plug has {_r_squared(factor, own_m):.6f}.",
     )
@@ -92,7 +96,7 @@ def _cores() -> Iterator[Claim]:
     )
     a = haro.coefficient(delta)
     yield holds(
-        "Theory and Method",
+        "Section “Theory and Method”",
         "a is generally above 1",
         a.median() > 1,
         f"From {a.min():.2f} to {a.max():.2f}. Eq 2 cannot give less than 1.",
@@ -109,10 +113,9 @@ def _cores() -> Iterator[Claim]:
     )
     plug = datasets.drained_plug().query("sw < 1")
     zeta = haro.plug_zeta(plug.resistivity_index, plug.sw)
-    yield number(
+    yield _unity(
         where,
         "R² with ε found reading by reading",
-        "1",
         _r_squared(plug.resistivity_index, haro.resistivity_index(plug.sw, zeta=zeta)),
         f"On a textbook's drained plug, where it takes a ζ from {zeta.min():.0f}° to "
         f"{zeta.max():.0f}°.",
@@ -132,7 +135,7 @@ def _cores() -> Iterator[Claim]:
 
 
 def _grains() -> Iterator[Claim]:
-    core, where = datasets.simulated_sandstone(), "Examples"
+    core, where = datasets.simulated_sandstone(), _EXAMPLES
     plugs = core.drop_duplicates("plug")
     delta = haro.plug_delta(plugs.formation_factor, plugs.phi)
     yield holds(
@@ -150,6 +153,15 @@ def _grains() -> Iterator[Claim]:
         within=2.5,
         note="The text says 45 to 50. We fit ln I of the simulated spheres. A fit to "
         f"Rt, with one δ for all plugs, gives {together:.1f}.",
+    )
+    study = datasets.simulated_study().query("copies == 1")
+    oil_wet = study[study.wetting == "oil"]
+    zeta = _best_zeta(oil_wet[oil_wet["size"] == oil_wet["size"].max()])
+    yield holds(
+        where,
+        "ζ is above 50° in oil-wet rock",
+        zeta > 50,
+        f"{zeta:.0f}° for the simulated spheres, from the readings that conduct.",
     )
     yield untestable(
         where,
