@@ -5,15 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petro_models import archie, datasets, haro, logs
-from petro_models.labs._tasks import Design, Function, Number, Task
+from petro_models import archie, datasets, haro
+from petro_models.labs._tasks import Design, Function, Number, Task, exponent_slips
 
 
 def data() -> dict[str, Any]:
-    return {
-        "core": datasets.nacatoch().set_index("plug"),
-        "drained": datasets.drained_plug(),
-    }
+    return {"core": datasets.nacatoch().set_index("plug")}
 
 
 def _unfittable(phi: float, formation_factor: float) -> str:
@@ -29,7 +26,25 @@ def _angle(right: float, nudge: str, slips: dict[str, Any]) -> Number:
     )
 
 
-def tasks(core: pd.DataFrame, drained: pd.DataFrame) -> dict[int, Task]:
+def _reported_n(sw: Any) -> Number:
+    """The n that a laboratory fits to these readings on a rock with ζ = 45°."""
+    index = haro.resistivity_index(sw, zeta=45)
+    each, x = archie.saturation_exponent(index, sw), -np.log(sw)
+    n = np.average(each, weights=x**2)
+    return Number(
+        n,
+        "Use just the readings that this laboratory took, and the sums as given.",
+        {
+            **exponent_slips(n),
+            "That is the plain mean of each reading's n. Fit the line.": each.mean(),
+            "Your line has an intercept. Make it pass through I = 1 at Sw = 1.": (
+                np.polyfit(x, np.log(index), 1)[0]
+            ),
+        },
+    )
+
+
+def tasks(core: pd.DataFrame) -> dict[int, Task]:
     a, m = haro.coefficient(75), haro.exponent(75)
     epsilon = haro.saturation_angle(0.4, zeta=40)
 
@@ -49,12 +64,7 @@ def tasks(core: pd.DataFrame, drained: pd.DataFrame) -> dict[int, Task]:
     squares = np.log(others.formation_factor.to_numpy() / np.array(predicted)) ** 2
     rms = np.sqrt(squares.mean(axis=1))
 
-    ends = drained.iloc[[1, -1]]
-    zetas = haro.plug_zeta(ends.resistivity_index, ends.sw).to_numpy()
-
-    reading = haro.resistivity(0.3, 0.25, rw=1, **haro.EXAMPLE_WELL)
-    rwa = logs.apparent_water_resistivity(reading, 0.25)
-    needed = rwa / archie.resistivity_index(0.3)
+    steps = np.arange(9, 1, -1) / 10
 
     return {
         1: Number(
@@ -110,21 +120,6 @@ def tasks(core: pd.DataFrame, drained: pd.DataFrame) -> dict[int, Task]:
             },
             tolerance=0.04,
         ),
-        7: Number(
-            zetas,
-            "Put the curve through the first drained point, then through the last.",
-            {
-                "Give the wetter reading first.": zetas[::-1],
-                "Those are in radians. Give degrees.": np.radians(zetas),
-            },
-            tolerance=0.025,
-        ),
-        8: Number(
-            needed,
-            "Find Rt from Haro's equation. Then solve Archie's law for Rw.",
-            {
-                "That is Rt. Now solve Archie's law for Rw.": reading,
-                "That takes the rock to be full of water. Allow for Sw.": rwa,
-            },
-        ),
+        7: _reported_n(steps),
+        8: _reported_n(steps[:4]),
     }
