@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 BUILT := _build/.built
 BUILD := $(BIN)/jupyter-book build . --all -W -n --keep-going
-SOURCES := _config.yml _toc.yml $(shell find book petro_models tools -type f \
+SOURCES := _config.yml _toc.yml $(shell find book notebooks petro_models tools -type f \
 	-not -path '*/__pycache__/*' -not -path '*/.*')
 
 .PHONY: book test lint lab labs bench pdf pins clean

@@ -79,7 +79,9 @@ sphinx:
         \AtBeginEnvironment{longtable}{\small}
         \setcounter{secnumdepth}{1}
     autodoc_typehints: none
-    autodoc_member_order: bysource
+    autodoc_default_options: {members: true}
+    add_module_names: false
+    toc_object_entries: false
     napoleon_use_ivar: true
     nitpick_ignore_regex:
       - ["py:class", ".*"] # the types in NumPy-style docstrings

@@ -4,18 +4,18 @@ A core table is a DataFrame with a row for each measurement: ``plug``, ``phi`` a
 ``formation_factor``, and, where plugs were drained, ``sw`` and ``resistivity_index``.
 A fit uses all the rows at once.
 
-================  ===================================  ===========================
-Model             Fitted parameters (and, if drained)  They are arguments of
-================  ===================================  ===========================
-``archie``        m (n)                                ``archie``
-``winsauer``      a, m (n)                             ``archie``
-``threshold``     phi_min (sw_min)                     ``percolation``
-``pptt``          phi_min, sigma_min (sw_min)          ``percolation``
-``pptt_general``  phi_min, sigma_min, a, m (sw_min, n) ``percolation``
-``efficiency``    a0, b0                               ``efficiency_conductivity``
-``bulk_water``    one exponent n′, given as m and n    ``archie``
-``haro``          delta (zeta)                         ``haro``
-================  ===================================  ===========================
+================  ====================================  ===========================
+Model             Fitted parameters (and, if drained)   They are arguments of
+================  ====================================  ===========================
+``archie``        m (n)                                 ``archie``
+``winsauer``      a, m (n)                              ``archie``
+``threshold``     phi_min (sw_min)                      ``percolation``
+``pptt``          phi_min, sigma_min (sw_min)           ``percolation``
+``pptt_general``  phi_min, sigma_min, a, m (sw_min, n)  ``percolation``
+``efficiency``    a0, b0                                ``efficiency_conductivity``
+``bulk_water``    one exponent n′, given as m and n     ``archie``
+``haro``          delta (zeta)                          ``haro``
+================  ====================================  ===========================
 
 Residuals are measured in one of three spaces: ``log`` (the natural logarithm of
 Rt/Rw), ``conductivity`` (σt/σw) or ``resistivity`` (Rt/Rw).
