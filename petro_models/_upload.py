@@ -3,7 +3,6 @@
 import ast
 import base64
 import html
-import inspect
 import io
 import os
 import warnings
@@ -22,7 +21,7 @@ from petro_models._tables import _as_html, _as_markdown
 
 _Report = Callable[[Any], Iterable[Any]]
 _SHARPNESS = 1.5  # image pixels to a screen pixel
-_WIDE = {"style": {"description_width": "9em"}, "layout": {"width": "min(42em, 98%)"}}
+_LABEL = {"description_width": "10em"}
 
 
 def upload(
@@ -38,8 +37,8 @@ def upload(
     ----------
     study
         Takes each file's table by keyword, and returns whatever the page needs. Each
-        of its keyword-only arguments gets a box of its own. By default the result
-        has the tables as attributes.
+        of its keyword-only arguments gets a box, for a word or a number. By default
+        the result has the tables as attributes.
     files
         For each file, its reader and the table to use until one is uploaded.
 
@@ -70,11 +69,19 @@ def _arguments(text: str) -> dict[str, Any]:
         ) from None
 
 
-def _literal(text: str) -> Any:
+def _setting(name: str, text: str, default: Any) -> Any:
+    """What was typed in a box: a word if its default is one, and else a number."""
+    if not text.strip():
+        return default
+    if isinstance(default, str):
+        return text.strip(" \"'")
     try:
-        return ast.literal_eval(text.strip() or "None")
-    except (SyntaxError, ValueError, TypeError):
-        return text.strip()
+        number = float(text)
+    except ValueError:
+        raise ValueError(
+            f"{name} must be a number, with a point for any decimals, not {text!r}"
+        ) from None
+    return int(number) if number.is_integer() else number
 
 
 @dataclass
@@ -162,6 +169,7 @@ class _Panel:
 
     def __init__(self, study: Callable[..., Any], files: dict[str, Any]) -> None:
         self._study, self._files = study, files
+        self._defaults = getattr(study, "__kwdefaults__", None) or {}
         self._live = not os.environ.get("PETRO_MODELS_STATIC")
         self._views: dict[str, tuple[_Report, Any]] = {}
         self._uploads: dict[str, Any] = {}
@@ -186,22 +194,25 @@ class _Panel:
                 description="Reader arguments",
                 placeholder='Only if asked for, such as sheet="A". Then press Enter.',
                 continuous_update=False,
-                **_WIDE,
+                style=_LABEL,
+                layout={"width": "min(42em, 98%)"},
             )
             rows += [button, self._boxes[name]]
-        if inspect.isfunction(self._study):
-            for name, default in (self._study.__kwdefaults__ or {}).items():
-                self._settings[name] = ipywidgets.Text(
-                    "" if default is None else str(default),
-                    description=name,
-                    placeholder="automatic",
-                    continuous_update=False,
-                    **_WIDE,
-                )
+        for name, default in self._defaults.items():
+            self._settings[name] = ipywidgets.Text(
+                "" if default is None else str(default),
+                description=name,
+                placeholder="automatic",
+                continuous_update=False,
+                style=_LABEL,
+                layout={"width": "18em"},
+            )
         for box in (*self._boxes.values(), *self._settings.values()):
             box.observe(lambda _change: self._refresh(), "value")
         self._status = ipywidgets.HTML()
-        return ipywidgets.VBox([*rows, *self._settings.values(), self._status])
+        boxes = list(self._settings.values())
+        settings = ipywidgets.Box(boxes, layout={"flex_flow": "row wrap"})
+        return ipywidgets.VBox([*rows, settings, self._status])
 
     def _uploaded(self, name: str, change: Any) -> None:
         if not change.new:
@@ -217,8 +228,10 @@ class _Panel:
         self._tell("Working…")
         with _reported(self._said, self._live):
             tables = {name: self._table(name) for name in self._files}
-            typed = {name: _literal(box.value) for name, box in self._settings.items()}
-            settings = {name: v for name, v in typed.items() if v is not None}
+            settings = {
+                name: _setting(name, box.value, self._defaults[name])
+                for name, box in self._settings.items()
+            }
             self.result = self._study(**tables, **settings)
         if self.result is None:
             self._tell("No results: see the message beside the upload button.")

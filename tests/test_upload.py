@@ -39,7 +39,8 @@ def send(button, data, name="mine.csv"):
 
 def test_an_upload_or_a_setting_refreshes_the_results(screen):
     panel = panel_on_screen()
-    (button, _, scale, status), view = screen[0].children, screen[1]
+    (button, _, settings, status), view = screen[0].children, screen[1]
+    (scale,) = settings.children
     assert f"porosity {datasets.nacatoch().phi.max():g}" in view.value
     send(button, b"phi,F\n0.2,25\n", name="<b>.csv")
     assert "porosity 0.2<" in view.value
@@ -47,6 +48,8 @@ def test_an_upload_or_a_setting_refreshes_the_results(screen):
     scale.value = "100"
     assert "porosity 20<" in view.value
     assert panel.result == 20
+    scale.value = "0,5"
+    assert "scale must be a number" in status.value
 
 
 def test_an_error_clears_the_results_until_it_is_settled(screen):

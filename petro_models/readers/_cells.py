@@ -130,7 +130,8 @@ class Notation:
                     marks.add(mark)
         if len(marks) == 1:
             return cls(mark := marks.pop(), grouped=separator == "," and mark == ".")
-        return cls(None if marks or separator == ";" else ".")
+        # Semicolons are what a spreadsheet writes where the comma is the decimal mark.
+        return cls(None if marks else "," if separator == ";" else ".")
 
     def numbers(self, column: Column) -> Array:
         """The column's values, NaN for a gap, or an error that names the cell."""

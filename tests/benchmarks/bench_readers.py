@@ -4,6 +4,7 @@ Run with: python tests/benchmarks/bench_readers.py
 """
 
 import io
+import logging
 import tempfile
 import time
 import zipfile
@@ -15,6 +16,8 @@ import numpy as np
 import pandas as pd
 
 from petro_models.readers import LIMITS, ReadError, read_core, read_log
+
+logging.getLogger("lasio").setLevel(logging.ERROR)
 
 CURVES = ["RT.OHMM", "PHIT.%", "GR.GAPI", *(f"C{i}." for i in range(6))]
 

@@ -176,6 +176,13 @@ def test_resistivities_are_converted_and_a_resistance_is_refused():
         read("phi,R0 (ohm),Rw\n0.2,250,0.1\n")
 
 
+def test_three_decimals_are_read_by_the_evidence_of_the_file():
+    for text in ("phi;F\n20;24,125\n", "phi\tF\n0,2\t24,125\n", "phi;F\n0.2;24.125\n"):
+        assert read(text).formation_factor[0] == 24.125
+    with pytest.raises(ReadError, match="ambiguous"):
+        read("phi\tF\n20\t24,125\n")
+
+
 def test_other_code_pages():
     assert read_core("Plug;φ;F\nα1;0,2;25\n".encode("cp1253")).plug[0] == "α1"
     russian = "Plug;phi;F\nКерн;0,2;25\n".encode("cp1251")
