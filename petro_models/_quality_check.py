@@ -64,9 +64,9 @@ class QualityCheck:
         for name, title, scale in [
             ("a", "a", None),
             ("m", "m", None),
-            ("porosity_error", "Error in φ (% of φ)", 100),
-            ("brine_error", "or in Rw (%)", 100),
-            ("temperature_error", "or brine warmer by (°C)", 1),
+            ("porosity_error", "φ error (% of φ)", 100),
+            ("brine_error", "or Rw error (%)", 100),
+            ("temperature_error", "or warm brine (°C)", 1),
         ]:
             ends = " to ".join(text(end, scale) for end in self.intervals[name])
             rows.append([title, text(self.values[name], scale), ends])
