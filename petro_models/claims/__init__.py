@@ -2,7 +2,8 @@
 
 A verdict is ``reproduced`` when the two agree within the tolerance, ``differs`` when
 they do not, and ``untestable`` when something needed is missing. The tolerance is
-half a unit in the last printed digit, unless the paper itself says "about".
+half a unit in the last printed digit, unless the paper itself says "about" or works
+from rounded values. The note then gives the margin's reason.
 """
 
 import importlib
