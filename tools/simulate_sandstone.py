@@ -2,7 +2,7 @@
 
     python tools/simulate_sandstone.py [--folder FOLDER]
 
-It takes about a quarter of an hour on one core, and 3 GB. Nothing is random but
+It takes about a quarter of an hour on one core, and 4 GB. Nothing is random but
 the packs, which are seeded, so a second run writes the same tables.
 """
 

@@ -43,7 +43,7 @@ __all__ = [
 ]
 
 _MOST_VOXELS = 512**3
-_MOST_BRINE = 20_000_000  # voxels, at about 500 bytes each in the solver
+_MOST_BRINE = 20_000_000  # voxels, at about 700 bytes each in the solver
 _LEAST_DIAMETER = 4  # voxels
 _LONG_RUN = 3_000_000  # voxels in all the images of a run: a few seconds' work
 
@@ -63,6 +63,15 @@ class Rock:
 
     clearance: Array
     grain_diameter: float
+
+    def __post_init__(self) -> None:
+        shape = np.shape(self.clearance)
+        if len(shape) != 3 or len(set(shape)) > 1 or self.clearance.dtype.kind != "f":
+            raise ValueError("clearance must be a cubic 3-D array of distances")
+        if not self.clearance.max() < shape[0] / 2:
+            raise ValueError(
+                "clearance must be under half the cube's edge, and not NaN"
+            )
 
     @property
     def pore(self) -> NDArray[np.bool_]:
@@ -119,7 +128,7 @@ def _solvable(brine: Any) -> NDArray[np.bool_]:
     if (count := np.count_nonzero(image)) > _MOST_BRINE:
         raise ValueError(
             f"brine is too large to solve: it has {count:,} brine voxels, and the most "
-            f"is {_MOST_BRINE:,}, which take about 10 GB. Crop it or coarsen it."
+            f"is {_MOST_BRINE:,}, which take about 14 GB. Crop it or coarsen it."
         )
     return _laplace.spanning(image)
 

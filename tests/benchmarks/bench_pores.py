@@ -20,9 +20,9 @@ LARGER = (101, 127, 173)  # about 2, 4 and 10 times the voxels
 LEAST_SPEED_UP, MOST_DIFFERENCE, MOST_EXPONENT = 1.5, 0.01, 1.25
 
 HOW_TO_ADD = """\
-PoreSpy is not installed, so that comparison is left out. To run it:
+PoreSpy or OpenPNM is not installed, so that comparison is left out. To run it:
     python -m venv /tmp/porespy
-    /tmp/porespy/bin/pip install . porespy
+    /tmp/porespy/bin/pip install . porespy openpnm
     /tmp/porespy/bin/python tests/benchmarks/bench_pores.py
 """
 
@@ -50,6 +50,7 @@ def race(solvers, brine, repeats):
 
 def against_porespy():
     try:
+        import openpnm  # noqa: F401  (tortuosity_fd needs it)
         import porespy
     except ImportError:
         print(HOW_TO_ADD)
