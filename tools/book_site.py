@@ -43,8 +43,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ["PETRO_MODELS_STATIC"] = "1"
     os.environ["TQDM_DISABLE"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Jupyter Book passes on neither of these. Each kernel warns if it is unencrypted.
-    app.parallel = int(os.environ.get("PETRO_BOOK_JOBS", min(os.cpu_count() or 1, 4)))
+    # Each kernel warns if it is unencrypted, and Jupyter Book has no setting for that.
     KernelManager.class_traits()["transport_encryption"].default_value = "auto"
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("doctree-resolved", _hold_punctuation)

@@ -32,6 +32,10 @@ NOT_DRAWN = {
     "fig-glover-6": "The text quotes only two of its values.",
     "fig-ransom-9": "The text does not give its data.",
 }
+# Drawn on other data only until someone supplies the paper's own table.
+AWAITING = {"fig-kennedy-2": "winsauer.csv"} | {
+    f"fig-kennedy-{number}": "hamada.csv" for number in (7, 8, 9, 14, 15, 16)
+}
 KINDS = {
     "figure-regenerated": "Regenerated",
     "figure-assumed": "Our parameters",
@@ -52,7 +56,13 @@ def drawn(book: Path) -> Iterator[Drawn]:
         for cell in jupytext.read(page).cells:
             if figure := cell.metadata.get("mystnb", {}).get("figure"):
                 kinds = [KINDS[t] for t in cell.metadata.get("tags", []) if t in KINDS]
-                yield Drawn(figure.get("name", ""), kinds, figure.get("caption", ""))
+                label, data = (
+                    figure.get("name", ""),
+                    book.parent / "petro_models/datasets",
+                )
+                if label in AWAITING and (data / AWAITING[label]).exists():
+                    kinds = [KINDS["figure-regenerated"]]
+                yield Drawn(label, kinds, figure.get("caption", ""))
 
 
 class FigureIndex(SphinxDirective):
