@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from petro_models import archie, datasets, fitting, haro
-from petro_models.claims._claim import Claim, about, holds, number, untestable
+from petro_models import archie, datasets, haro
+from petro_models.claims._claim import Claim, holds, number, untestable
 
 _EXAMPLES = "Section “Examples”"
 
@@ -36,7 +36,7 @@ def _limits() -> Iterator[Claim]:
     where, nearly_all = "Section “Theory and Method”", 1 - 1e-6
     yield _unity(
         where,
-        "a as porosity approaches 100 %",
+        "a as porosity approaches 100%",
         haro.coefficient(
             haro.plug_delta(archie.formation_factor(nearly_all), nearly_all)
         ),
@@ -44,7 +44,7 @@ def _limits() -> Iterator[Claim]:
         f"at a fixed 88°, a stays at {haro.coefficient(88):.2f}.",
     )
     epsilon = haro.saturation_angle(1.0, zeta=haro.EXAMPLE_WELL["zeta"])
-    yield _unity(where, "b at Sw = 100 %", haro.coefficient(epsilon))
+    yield _unity(where, "b at Sw = 100%", haro.coefficient(epsilon))
     yield number(
         _EXAMPLES,
         "δ of a straight fracture, degrees",
@@ -62,30 +62,33 @@ def _cores() -> Iterator[Claim]:
         "R² between measured F and Archie's law with a = 1 and m = 2",
         "0.89",
         _r_squared(factor, square),
-        "Archie's data is here the Nacatoch plugs of Kennedy's Table H.1.",
+        "Archie's data is here the Nacatoch plugs of Kennedy's Table H.1. The text "
+        "does not say which m it used.",
     )
     own_m = archie.formation_factor(phi, m=archie.cementation_exponent(factor, phi))
     yield _unity(
         where,
         "R² with δ found plug by plug",
         _r_squared(factor, haro.formation_factor(phi, delta=delta)),
-        f"Archie's law with m found plug by plug has {_r_squared(factor, own_m):.6f}.",
+        "It could be nothing else. Archie's law with m found plug by plug has "
+        f"{_r_squared(factor, own_m):.6f}.",
     )
     yield number(
         where,
         "Mean δ on Archie's data, degrees",
         "102",
         delta.mean(),
-        f"Our standard error is {delta.sem():.1f}. Haro's reading of Archie's graph "
-        "need not be Kennedy's.",
+        "We read the paper's figure as such a mean. Ours has a standard error of "
+        f"{delta.sem():.1f}, and Haro's reading of Archie's graph need not be "
+        "Kennedy's.",
     )
-    yield number(
+    yield untestable(
         where,
         "Spread of δ on Archie's data, degrees",
         "17",
-        delta.std(),
-        "The text does not define its ±. We give the standard deviation; half the "
-        f"range is {(delta.max() - delta.min()) / 2:.1f}.",
+        "The text does not define its ±. Our standard deviation is "
+        f"{delta.std():.1f}, and half our range is "
+        f"{(delta.max() - delta.min()) / 2:.1f}.",
     )
     equivalent = haro.plug_delta(square, phi)
     yield holds(
@@ -94,17 +97,10 @@ def _cores() -> Iterator[Claim]:
         equivalent.between(102 - 17, 102 + 17).all(),
         f"From {equivalent.min():.1f}° to {equivalent.max():.1f}° at these porosities.",
     )
-    a = haro.coefficient(delta)
-    yield holds(
-        "Section “Theory and Method”",
-        "a is generally above 1",
-        a.median() > 1,
-        f"From {a.min():.2f} to {a.max():.2f}. Eq 2 cannot give less than 1.",
-    )
     bias, poor = np.log(factor / square), phi < phi.median()
     yield holds(
         where,
-        "On Archie's data his law is optimistic in poor rock and pessimistic in good",
+        "On its own data, Archie's law is optimistic in poor rock, pessimistic in good",
         bias[poor].mean() > 0 > bias[~poor].mean(),
         f"Mean ln(F measured / F calculated) is {bias[poor].mean():.3f} ± "
         f"{bias[poor].sem():.3f} in the less porous half, and "
@@ -144,24 +140,25 @@ def _grains() -> Iterator[Claim]:
         stats.linregress(plugs.phi, delta, alternative="greater").pvalue < 0.05,
         f"In the simulated sandstone, from {delta.max():.0f}° to {delta.min():.0f}°.",
     )
-    together = fitting.fit(core, "haro").params["zeta"]
-    yield about(
-        where,
-        "ζ for round grains, degrees",
-        "47.5",
-        _best_zeta(core),
-        within=2.5,
-        note="The text says 45 to 50. We fit ln I of the simulated spheres. A fit to "
-        f"Rt, with one δ for all plugs, gives {together:.1f}.",
+    study = datasets.simulated_study().query("copies == 1 and phi > 0.1 and sw >= 0.3")
+    grids = study.groupby(["wetting", "size"])
+    coarse, middle, fine = (
+        _best_zeta(grids.get_group(("water", size))) for size in (96, 128, 192)
     )
-    study = datasets.simulated_study().query("copies == 1")
-    oil_wet = study[study.wetting == "oil"]
-    zeta = _best_zeta(oil_wet[oil_wet["size"] == oil_wet["size"].max()])
+    yield untestable(
+        where,
+        "ζ is from 45° to 50° for round grains",
+        None,
+        "No such core is printed, and our simulated spheres have not converged: ever "
+        f"finer grids give {coarse:.0f}°, {middle:.0f}° and {fine:.0f}°.",
+    )
+    oil_wet = _best_zeta(grids.get_group(("oil", 192)))
     yield holds(
         where,
-        "ζ is above 50° in oil-wet rock",
-        zeta > 50,
-        f"{zeta:.0f}° for the simulated spheres, from the readings that conduct.",
+        "ζ rises above 50° in oil-wet rock",
+        oil_wet > max(fine, 50),
+        f"{oil_wet:.0f}° for the simulated spheres, from the readings that conduct, "
+        f"against {fine:.0f}° when water-wet.",
     )
     yield untestable(
         where,

@@ -18,6 +18,17 @@ def _saturation(**changes: Any) -> Any:
     return dual_water.water_saturation(_RT, _PHI, **_EXAMPLE | changes)
 
 
+def _exponent_lead(size: int) -> Any:
+    """n − m for each drained reading of the simulated sandstone, on one grid."""
+    study = datasets.simulated_study().query(
+        "copies == 1 and wetting == 'water' and phi > 0.1 and 0.3 <= sw < 1"
+    )
+    core = study[study["size"] == size].set_index(["phi", "sw"], drop=False)
+    core = core[np.isfinite(core.resistivity_index)]
+    n = archie.saturation_exponent(core.resistivity_index, core.sw)
+    return n - archie.cementation_exponent(core.formation_factor, core.phi)
+
+
 def _worked_example() -> Iterator[Claim]:
     sw = _saturation()
     floor = float(dual_water.minimum_saturation(_PHI, phi_bound=_WATERS["phi_bound"]))
@@ -28,6 +39,7 @@ def _worked_example() -> Iterator[Claim]:
         "Resistivity of its water at that floor, ohm·m",
         "0.08",
         float(dual_water.equivalent_water_resistivity(floor, _PHI, **_WATERS)),
+        "The text calls it Rwb. We compute Rwe, which must have fallen to Rwb.",
     )
 
     wet, oily = (dual_water.a_coefficient(s, _PHI, **_WATERS) for s in (1.0, sw))
@@ -81,18 +93,18 @@ def _exponents() -> Iterator[Claim]:
         "eqs 3c and 4d",
         "Given m2, the single-exponent equation gives the same saturation as eq 4b",
         abs(by_4d - sw) < 1e-9,
-        f"{by_4d:.6f} against {sw:.6f}.",
+        f"An identity, since this m2 was found from that saturation: {by_4d:.6f} "
+        f"against {sw:.6f}.",
     )
     guesses = np.array([0.45, 0.9])
     each = dual_water.single_exponent(_RT, guesses, _PHI, **_WATERS)
-    returned = _saturation(m=each, n=each)
-    yield holds(
+    yield untestable(
         "after eq 4d",
-        "Resistivity and porosity logs are enough to give saturation by eq 4d",
-        np.ptp(returned) < 0.005,
-        f"m2 is found from Swt. The example fits Swt = {returned[0]:.2f} with "
-        f"m2 = {each[0]:.2f}, and {returned[1]:.2f} with {each[1]:.2f}. So m2 must "
-        "first be measured, which the paper says is done as for m or n.",
+        "Eq 4d might give saturation from Rt and porosity logs, without m or n",
+        None,
+        "It needs a measured m2, and the paper prints none. The logs cannot supply it: "
+        f"the example fits Swt = {guesses[0]:.2f} with m2 = {each[0]:.2f}, and "
+        f"{guesses[1]:.2f} with {each[1]:.2f}.",
     )
     wrong = sw + 0.05
     moved_m2 = dual_water.single_exponent(_RT, wrong, _PHI, **_WATERS) - m2
@@ -113,17 +125,20 @@ def _exponents() -> Iterator[Claim]:
     )
 
     rock = laminates.stack([0.5, 0.5], phi=[0.05, 0.40], sw=[0.5, 0.1])
-    core = datasets.simulated_sandstone().query("sw < 1")
-    m = archie.cementation_exponent(core.formation_factor, core.phi)
-    above = np.greater(archie.saturation_exponent(core.resistivity_index, core.sw), m)
+    finest = _exponent_lead(192)
+    # The grid's error is in proportion to its voxels. Drier readings are too erratic.
+    limit = (192 * finest - 128 * _exponent_lead(128)) / (192 - 128)
+    limit = limit[limit.index.get_level_values("sw") >= 0.6]
     yield holds(
         "Appendix D",
         "Physics forbids n to be below m",
-        bool(rock.n_perpendicular >= rock.m_perpendicular),
+        rock.n_perpendicular >= rock.m_perpendicular and (finest >= 0).all(),
         f"Layers that each have m = n = 2 can give n = {rock.n_perpendicular:.2f} and "
         f"m = {rock.m_perpendicular:.2f} across the bedding. The paper's model is for "
-        "uniform rock, and our simulated sandstone keeps the rule in "
-        f"{above.sum()} of {above.size} readings.",
+        "uniform rock. Our simulated sandstone is uniform, and has n below m in "
+        f"{(finest < 0).sum()} of {finest.size} readings on its finest grid, which "
+        f"inflates n. Extrapolated, the count is a rough {(limit < 0).sum()} of the "
+        f"{limit.size} with Sw ≥ 0.6.",
     )
     yield untestable(
         "Section “The m exponents”",
@@ -150,13 +165,12 @@ def _wells() -> Iterator[Claim]:
         "It comes out if the bound water is taken to conduct as the free water does.",
     )
     tens = "We read “about” as the nearest ten."
-    yield about(
+    yield untestable(
         "Fig 7",
         "Rt of zone A over that of zone B in well 1",
         "10",
-        100 / 13,
-        within=5,
-        note=tens,
+        "Our copy has no figures. The text's readings, over 100 and about 13 ohm·m, "
+        f"say only that it is over {100 / 13:.1f}.",
     )
 
     def oil_at_h(rt: float) -> Any:
@@ -170,18 +184,20 @@ def _wells() -> Iterator[Claim]:
         "90",
         oil_at_h(100),
         within=5,
-        note=f"{tens} The assumed bound water leaves room for only {most:.1f}.",
+        note=f"{tens} The assumed bound water leaves room for only {most:.1f}. R0 is "
+        f"zone C's: the 10 ohm·m that the paper uses later would give "
+        f"{oil_at_h(100 * r0 / 10):.0f}.",
     )
-    first, second = oil_at_h(14), oil_at_h(10)
-    yield about(
-        "Fig 10",
-        "Oil saturation at point H in zone B, percent, as the mean of the two wells",
-        "50",
-        (first + second) / 2,
-        within=5,
-        note=f"{tens} One figure is printed for both: we get {first:.1f} in well 1 "
-        f"and {second:.1f} in well 2.",
-    )
+    for well, rt in ((1, 14.0), (2, 10.0)):
+        yield about(
+            "Fig 10",
+            f"Oil saturation at point H in zone B of well {well}, percent",
+            "50",
+            oil_at_h(rt),
+            within=5,
+            note=f"{tens} The paper gives one rough figure for both wells. It prints "
+            "no Rwb, which we set equal to Rw.",
+        )
     yield untestable(
         "Figs 7 and 8",
         "The reservoir of wells 1 and 2 is oil-wet, and at residual oil saturation",
