@@ -52,6 +52,8 @@ def tasks(log: pd.DataFrame, beds: dict[str, tuple[int, int]]) -> dict[int, Task
             "Resistivity is resistance times area over length, all in metres.",
             {
                 "That is in ohm·cm. Work in metres.": 100 * water,
+                "Your length is in cm. Work in metres.": water / 100,
+                "Your area is in cm². Work in metres.": 1e4 * water,
                 "You have used the diameter as the radius.": 4 * water,
                 "Area and length are the wrong way up.": 35**2 / water,
             },
@@ -66,6 +68,7 @@ def tasks(log: pd.DataFrame, beds: dict[str, tuple[int, int]]) -> dict[int, Task
             "The grains pushed out their own volume. Take logarithms of F = 1/φ^m.",
             {
                 **exponent_slips(m_sand),
+                "That is the porosity. Now use it to find m.": pores,
                 "You have put the porosity in percent. Use a fraction.": (
                     -np.log(factor) / np.log(100 * pores)
                 ),
@@ -78,11 +81,14 @@ def tasks(log: pd.DataFrame, beds: dict[str, tuple[int, int]]) -> dict[int, Task
             trial.tolist(),
             Number(
                 sw,
-                "Solve Rt = Rw/(φ^m Sw^n) for Sw. A power in Python is **, not ^.",
+                "Solve Rt = Rw/(φ^m Sw^n) for Sw, and check your brackets.",
                 {
                     **percent(sw),
                     **oil_for_water(sw),
                     "That is Sw to the power n. One step remains.": sw**n,
+                    "Put brackets round the power: **(1 / n).": sw**n / n,
+                    "Your ratio is upside down.": 1 / sw,
+                    "Put brackets round all that you divide by.": sw * rt ** (2 / n),
                     "A square root is right only when n is 2.": sw ** (n / 2),
                     "You have 1/F where F belongs.": sw * phi ** (2 * m / n),
                     "You have swapped m and n.": (rw / rt / phi**n) ** (1 / m),
@@ -109,7 +115,13 @@ def tasks(log: pd.DataFrame, beds: dict[str, tuple[int, int]]) -> dict[int, Task
         6: Number(
             sw_beds.to_numpy(),
             "Use each bed's median Rt and φ, with your Rw, in the order A, B, C.",
-            {**percent(sw_beds), "Those are Sw squared.": sw_beds**2},
+            {
+                **percent(sw_beds),
+                "Those are Sw squared.": sw_beds**2,
+                "That Rw is the tube's. Use the well's, from task 5.": (
+                    sw_beds * np.sqrt(water / rw_well)
+                ),
+            },
             tolerance=0.03,
         ),
         7: Choice(

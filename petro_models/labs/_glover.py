@@ -93,7 +93,7 @@ def tasks(
             "a is the Rw in the plug over the Rw that was written down.",
             {
                 "That is 1/a. Warm brine conducts better.": 1 / warm_brine,
-                "You have left out the 21.5 in Arps' rule.": 26 / 19,
+                "Have you left out the 21.5, or squared the ratio?": 26 / 19,
                 "Arps' rule takes °C, not kelvin.": (
                     (26 + 273.15 + 21.5) / (19 + 273.15 + 21.5)
                 ),
@@ -110,6 +110,7 @@ def tasks(
                     "You fitted log10 and undid it with exp.": a ** (1 / np.log(10)),
                     "You fitted ln and undid it with a power of 10.": a ** np.log(10),
                     "That is 1/a. Have you fitted 1/F for F?": 1 / a,
+                    "That is m. Return a.": m,
                     "That is the slope. polyfit gives the slope first.": np.exp(-m),
                 },
             ),

@@ -82,6 +82,9 @@ def tasks(core: pd.DataFrame) -> dict[int, Task]:
             "Solve eq 6 for tan(ε/2), then undo the tangent.",
             {
                 "That is ε/2.": epsilon / 2,
+                "The tangent was given degrees. It takes radians.": (
+                    2 * np.degrees(np.arctan(1 / (0.6 * np.tan(40))))
+                ),
                 "You have Sw where 1 − Sw belongs.": haro.saturation_angle(
                     0.6, zeta=40
                 ),

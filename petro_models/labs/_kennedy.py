@@ -89,7 +89,7 @@ def tasks(sheet: Array, cube: Array) -> dict[int, Task]:
         3: Number(
             in_sheet,
             "Find the lowest setting at which one pool touches both top and bottom.",
-            percent(in_sheet),
+            {**percent(in_sheet), "That is the last that fails.": in_sheet - 0.01},
             tolerance=0.005,
         ),
         4: _crossing(porous, conductivity),
@@ -122,6 +122,8 @@ def tasks(sheet: Array, cube: Array) -> dict[int, Task]:
             {
                 **percent(lost),
                 "That is the share that remains.": 1 - lost,
+                "Divide by the oil booked, not by the oil there.": lost / (1 - lost),
+                "Give the share that is missing as a positive number.": -lost,
                 "That is the change in Sw. Divide it by the oil booked.": (
                     lost * (1 - by_archie)
                 ),

@@ -43,6 +43,7 @@ def _low_n(
 def tasks(layers: pd.DataFrame) -> dict[int, Task]:
     share, phi, sw = layers.to_numpy().T
     rock = laminates.stack(share, phi, sw)
+    wet = laminates.stack(share, phi)
     each = archie.resistivity(sw, phi, rw=_RW)
     along = _RW / rock.conductivity_parallel
     across = _RW / rock.conductivity_perpendicular
@@ -70,6 +71,16 @@ def tasks(layers: pd.DataFrame) -> dict[int, Task]:
                 "Your first is a conductivity. Turn it over.": [1 / along, across],
                 "Weight each layer by its share of the thickness.": (
                     [1 / np.mean(1 / each), np.mean(each)]
+                ),
+                "Each layer fills only its share of the bed. Weight it by that.": (
+                    [1 / np.sum(1 / each), np.sum(each)]
+                ),
+                "Those are the two layers. Now combine them.": each,
+                "You have left out the oil. Use each layer's Sw.": (
+                    [
+                        _RW / wet.conductivity_parallel,
+                        _RW / wet.conductivity_perpendicular,
+                    ]
                 ),
                 "The two layers have each other's shares.": (
                     [1 / (share[::-1] @ (1 / each)), share[::-1] @ each]
@@ -124,7 +135,12 @@ def tasks(layers: pd.DataFrame) -> dict[int, Task]:
         6: Number(
             coarse,
             "Find the two layer resistivities that give both readings at once.",
-            {"That is the fine sand's.": archie.resistivity(found, phi, rw=_RW)[0]},
+            {
+                "That is the fine sand's.": archie.resistivity(found, phi, rw=_RW)[0],
+                "That is the other crossing, where the coarse sand conducts better.": (
+                    archie.resistivity(other, phi, rw=_RW)[1]
+                ),
+            },
             tolerance=0.03,
         ),
         7: Number(
@@ -132,6 +148,7 @@ def tasks(layers: pd.DataFrame) -> dict[int, Task]:
             "Apply Archie's law to each layer alone, with its own porosity.",
             {
                 **percent(found),
+                "Those are Sw squared.": found**2,
                 "Give the fine sand first.": found[::-1],
                 "That is the other root, with the coarse sand the wet one.": other,
             },

@@ -62,6 +62,8 @@ def tasks(log: pd.DataFrame, sands: dict[str, tuple[int, int]]) -> dict[int, Tas
     waters = {"phi_bound": bound, "rw": rw, "rwb": rwb}
     sw = dual_water.water_saturation(rt, phi, **waters, n=n)
     wet = dual_water.resistivity(1, phi, **waters)
+    floor = bound / phi
+    first_guess = (floor + 1) / 2
 
     beds = pd.DataFrame({k: log.loc[a:b].median() for k, (a, b) in sands.items()}).T
     plain = archie.water_saturation(beds.rt, beds.phi, rw=_WATERS["rw"])
@@ -82,6 +84,9 @@ def tasks(log: pd.DataFrame, sands: dict[str, tuple[int, int]]) -> dict[int, Tas
                     [0.4, 0.1], weights=[0.14, 0.06]
                 ),
                 "Take shares of the water, not of the whole rock.": rwe / 0.2,
+                "x is not φne. Divide it by all the water.": (
+                    1 / np.average([1 / 0.4, 1 / 0.1], weights=[0.94, 0.06])
+                ),
             },
         ),
         2: Number(
@@ -99,6 +104,7 @@ def tasks(log: pd.DataFrame, sands: dict[str, tuple[int, int]]) -> dict[int, Tas
                 ),
                 "You have 1/F where F belongs.": half / factor**2,
                 "You have left out Sw^n.": half * 0.25,
+                "That is Rwe. One step remains.": half * 0.25 / factor,
             },
         ),
         4: Number(
@@ -119,6 +125,12 @@ def tasks(log: pd.DataFrame, sands: dict[str, tuple[int, int]]) -> dict[int, Tas
                     **percent(sw),
                     "That is the effective saturation. Give the total.": (
                         dual_water.effective_saturation(sw, phi, phi_bound=bound)
+                    ),
+                    "That is your first guess. Is the return inside the loop?": (
+                        first_guess
+                    ),
+                    "Your search runs to one end. It keeps the wrong half.": (
+                        np.where(first_guess < sw, floor, 1)
                     ),
                     "Rwe must be worked out afresh for each trial Sw.": (
                         (wet / rt) ** (1 / n)

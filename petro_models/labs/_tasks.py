@@ -65,7 +65,8 @@ def _numbers(answer: Any, count: int) -> Array:
     except (TypeError, ValueError, OverflowError):
         raise _UnreadableError(f"Give {wanted}.") from None
     if values.size != count:
-        comma = isinstance(answer, tuple) and values.size == 2 * count
+        whole = isinstance(answer, tuple) and all(isinstance(x, int) for x in answer)
+        comma = whole and values.size == 2 * count
         advice = " Write decimals with a point, not a comma." if comma else ""
         raise _UnreadableError(f"Give {wanted}, not {values.size}.{advice}")
     if not np.isfinite(values).all():
@@ -120,8 +121,9 @@ class Number(Task):
         for hint, wrong in self.slips.items():
             if near(wrong):
                 return hint
-        close = "Close. If that is rounding, keep more digits. " * near(self.right, 3)
-        return close + self.nudge
+        rounded = [float(f"{x:.1g}") for x in np.ravel(self.right)]
+        close = near(self.right, 3) or np.array_equal(values, rounded)
+        return "Close. If that is rounding, keep more digits. " * close + self.nudge
 
 
 @dataclass(frozen=True, repr=False)
@@ -140,7 +142,9 @@ class Function(Task):
                 with np.errstate(all="ignore"):
                     value = answer(*(np.array(x) if np.ndim(x) else x for x in case))
             except Exception as error:  # the student's code may fail in any way
-                return f"Your function stopped with {type(error).__name__}: {error}"
+                said = f"Your function stopped with {type(error).__name__}: {error}"
+                caret = "for ^" in said or "bitwise_xor" in said
+                return said + ". A power in Python is **, not ^." * caret
             values.append(_numbers(value, 1)[0])
         return self.results._fault(values)
 
