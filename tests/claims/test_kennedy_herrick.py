@@ -35,6 +35,14 @@ def test_claims_against_independent_values(ledger, statement, value, verdict):
     assert ledger.verdict[statement] == verdict
 
 
+def test_only_two_side_remarks_and_the_tilted_plug_differ(ledger):
+    differing = ledger.index[ledger.verdict == "differs"]
+    assert [row for row in differing if not row.endswith(("long plug", "long"))] == [
+        "Greatest m⊥, layers with m = 2.3 and 1.8",
+        "Greatest porosity of Archie's Nacatoch plugs",
+    ]
+
+
 def test_figures_with_unstated_parameters_are_not_called_wrong(ledger):
     rows = ledger[ledger["where"].str.match(r"Figs? (8|11|12)")]
     assert set(rows.verdict) == {"reproduced", "untestable"}
