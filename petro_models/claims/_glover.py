@@ -117,7 +117,9 @@ def _reserves() -> Iterator[Claim]:
         where,
         "The error in reserves does not depend on porosity",
         abs(tight - typical) < 0.005,
-        f"At one Sw, the loss is {typical:.1f} % at φ = 0.2 and {tight:.1f} % at 0.1.",
+        "Porosity cancels as a volume, which may be all that is meant, but not in "
+        f"Archie's law. At one Sw, the loss is {typical:.1f} % at φ = 0.2 and "
+        f"{tight:.1f} % at 0.1.",
     )
 
 
@@ -178,8 +180,11 @@ def _figure_8() -> Iterator[Claim]:
         )
     where, case = "Fig 8b", "if porosity is 20 % too high"
     low, high = (plug_m(phi, 1.2 * phi) for phi in (0.005, 0.3))
-    note = "We take φ = 0.005, as in Fig 8a. The printed value is the limit at φ = 0."
-    yield number(where, f"A plug's m at low porosity, {case}", "2.1", low, note)
+    missing = (
+        "The porosity is not given. The printed value is the limit at φ = 0. At 0.005, "
+        f"where Fig 8a begins, m is {low:.2f}."
+    )
+    yield untestable(where, f"A plug's m at low porosity, {case}", "2.1", missing)
     yield number(where, f"A plug's m at φ = 0.3, {case}", "2.47", high)
     a = lab_errors.a_from_porosity_error(0.2, m=_M)
     yield number(where, f"Every plug's a, {case}", "1.466", a)
@@ -196,15 +201,18 @@ def _compensation() -> Iterator[Claim]:
         "porosity 20 % too high": [{"porosity_error": 0.2}],
         "Rw 10 % too high": [{"brine_error": 0.1}],
         "brine 5 °C too warm": [{"temperature_error": 5}],
+        "those three errors together": [
+            {"porosity_error": 0.2, "brine_error": 0.1, "temperature_error": 5}
+        ],
         "porosity 0.02 too high": [{"porosity_offset": 0.02}],
         "scatter of 10 % in F": [{"brine_error": np.expm1(0.1 * s)} for s in both],
         "scatter of 0.005 in porosity": [{"porosity_offset": 0.005 * s} for s in both],
-        "scatter of 0.02 in porosity": [{"porosity_offset": 0.02 * s} for s in both],
+        "scatter of 0.015 in porosity": [{"porosity_offset": 0.015 * s} for s in both],
     }
     for name, errors in cases.items():
         reported = pd.concat([lab_errors.with_errors(true, **e) for e in errors])
         m = fitting.fit(reported, "winsauer").params["m"]
-        statement = f"A fit with a free gives back the true m despite {name}"
+        statement = f"Eq 2 gives back the true m despite {name}"
         note = "On simulated plugs with φ from 0.05 to 0.30."
         yield number("Discussion", statement, "2.1", m, note)
 

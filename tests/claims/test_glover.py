@@ -2,7 +2,7 @@
 
 import pytest
 
-from petro_models import claims
+from petro_models import claims, datasets, lab_errors
 
 
 @pytest.fixture(scope="module")
@@ -35,10 +35,22 @@ def test_the_whole_summary_of_table_2_is_reproduced(ledger):
     assert ledger.verdict[ledger["where"] == "Table 2"].tolist() == ["reproduced"] * 15
 
 
+def test_a_value_at_an_unstated_porosity_is_not_called_wrong(ledger):
+    row = ledger.loc["A plug's m at low porosity, if porosity is 20 % too high"]
+    assert row.verdict == "untestable"
+
+
+def test_nacatoch_passes_a_blunt_check_and_its_two_lines_nearly_coincide():
+    check = lab_errors.quality_check(datasets.nacatoch())
+    assert not check.differs_from_one
+    assert check.intervals["porosity_error"][1] > 0.1
+    assert check.values["m"] == pytest.approx(check.m_archie, abs=0.05)
+
+
 def test_a_fit_fails_only_for_an_offset_or_scatter_in_porosity(ledger):
     fits = ledger[ledger["where"] == "Discussion"]
     failed = fits.index[fits.verdict == "differs"].str.partition("despite ")
     assert [cause for _, _, cause in failed] == [
         "porosity 0.02 too high",
-        "scatter of 0.02 in porosity",
+        "scatter of 0.015 in porosity",
     ]
