@@ -18,15 +18,20 @@ from petro_models._inputs import (
 )
 from petro_models._roots import ACCURACY, newton
 
-_BOUND = {"phi_bound": FRACTION}
+BOUND = {"phi_bound": FRACTION}
 
 
-def _floor(phi: Values, phi_bound: Values) -> Values:
+def bound_floor(phi: Values, phi_bound: Values) -> Values:
     """The saturation of bound water alone, which is 0 in a rock with no pores."""
     return phi_bound / (phi + np.finfo(float).tiny)
 
 
-@elementwise(measurements=_BOUND, rwb=POSITIVE)
+def mixed_conductivity(bound_share: Values, rw: Values, rwb: Values) -> Values:
+    """1/Rwe, when this share of the water is bound (eqs 1a and 1b)."""
+    return (1 - bound_share) / rw + bound_share / rwb
+
+
+@elementwise(measurements=BOUND, rwb=POSITIVE)
 def resistivity(
     sw: Values,
     phi: Values,
@@ -60,14 +65,14 @@ def resistivity(
     >>> round(resistivity(0.5, 0.25, rw=0.1, rwb=0.05, phi_bound=0.075), 6)
     4.0
     """
-    floor = _floor(phi, phi_bound)
+    floor = bound_floor(phi, phi_bound)
     sw = confine(sw, floor, 1.0, "nan")
     bound_share = np.where(floor > 0, floor / sw, 0.0)
-    rwe = 1 / ((1 - bound_share) / rw + bound_share / rwb)
+    rwe = 1 / mixed_conductivity(bound_share, rw, rwb)
     return rwe / (phi**m * sw**n)
 
 
-@elementwise(measurements=_BOUND, rwb=POSITIVE, n=Range(1, np.inf, "[)"))
+@elementwise(measurements=BOUND, rwb=POSITIVE, n=Range(1, np.inf, "[)"))
 def water_saturation(
     rt: Values,
     phi: Values,
@@ -107,7 +112,7 @@ def water_saturation(
     >>> round(water_saturation(20.0, 0.22, **rock), 3)
     0.485
     """
-    floor, contrast = _floor(phi, phi_bound), rw / rwb
+    floor, contrast = bound_floor(phi, phi_bound), rw / rwb
     target = np.log(rw / rt) - m * np.log(phi)
     # Call the smaller of Swt and Swt + b "x". Then x^p (x + gap)^q = exp(target) is
     # convex in ln x whichever water is saltier, so Newton's method cannot go astray.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from petro_models._dual_water_solver import mixed_conductivity
 from petro_models._inputs import (
     FRACTION,
     POSITIVE,
@@ -42,7 +43,7 @@ class WaterTrend:
 
 @elementwise(measurements=_CLAY, rwb=POSITIVE)
 def _rwz(clayiness: Values, rw: Values, rwb: Values) -> Values:
-    return 1 / ((1 - clayiness) / rw + clayiness / rwb)
+    return 1 / mixed_conductivity(clayiness, rw, rwb)
 
 
 @elementwise(measurements=_CLAY | {"rwa": RESISTIVE})

@@ -8,10 +8,12 @@ they become NaN, with one warning, and only a majority of them is an error.
 import functools
 import inspect
 import math
+import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
 from typing import Any, Literal, ParamSpec, TypeAlias
 
@@ -27,6 +29,7 @@ _P = ParamSpec("_P")
 # under the 256 kB at which NumPy starts to inspect the call stack to reuse them.
 _BLOCK = 32_000
 _ROUND_OFF = 1e-12
+_PERCENT = " That looks like percent: divide by 100 to get a fraction."
 
 
 @dataclass(frozen=True)
@@ -85,13 +88,20 @@ def warn(message: str) -> None:
 def as_array(name: str, value: Any) -> Array:
     """``value`` as floats, with NaN for whatever pandas or a mask marks missing."""
     try:
-        if value is None or np.iscomplexobj(value):
-            raise TypeError
+        kind = getattr(getattr(value, "dtype", None), "kind", "")
+        if value is None or kind in ("m", "M") or np.iscomplexobj(value):
+            raise TypeError  # "m" and "M" are times, which NumPy would count in ticks
         if hasattr(value, "to_numpy") and hasattr(value, "isna"):
             value = value.to_numpy(dtype=float, na_value=np.nan)
         elif isinstance(value, np.ma.MaskedArray):
             value = np.ma.filled(value.astype(float), np.nan)
-        return np.asarray(value, dtype=float)
+        try:
+            return np.asarray(value, dtype=float)
+        except TypeError:  # pandas.NA, alone or in a list
+            if not (pandas := sys.modules.get("pandas")):
+                raise
+            cells = np.asarray(value, dtype=object)
+            return np.where(pandas.isna(cells), np.nan, cells).astype(float)
     except (TypeError, ValueError):
         raise ValueError(
             f"{name} must be a real number or an array of them, not {value!r:.60}"
@@ -109,10 +119,56 @@ def parameter(name: str, value: Any, allowed: Range) -> Array:
     """``value`` as an array, or an error if any of it is impossible."""
     x = as_array(name, value)
     if not allowed.holds_all(x) and (bad := allowed.excludes(x)).any():
+        first = x[bad][0]
         raise ValueError(
-            f"{name} = {x[bad][0]:g} is outside its allowed range {allowed}"
+            f"{name} = {first:g} is outside its allowed range {allowed}"
+            + f".{_PERCENT}" * _like_percent(first, allowed)
         )
     return x
+
+
+def single(name: str, value: Any, allowed: Range) -> float:
+    """A parameter that can be neither an array nor missing."""
+    x = parameter(name, value, allowed)
+    if x.ndim or np.isnan(x):
+        raise ValueError(f"{name} must be a single number, not {value!r:.60}")
+    return float(x)
+
+
+def whole(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
+    """A parameter that counts something, or a seed."""
+    if not isinstance(value, Integral) or not low <= int(value) <= high:
+        span = f"from {low} " + (f"to {high}" if high < math.inf else "up")
+        raise ValueError(f"{name} = {value!r:.60} must be a whole number {span}")
+    return int(value)
+
+
+def common_shape(arrays: Mapping[str, Array]) -> tuple[int, ...]:
+    """The shape that arrays broadcast to, or an error that names each one's own."""
+    try:
+        return np.broadcast_shapes(*(x.shape for x in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{k} {x.shape}" for k, x in arrays.items() if x.ndim)
+        raise ValueError(f"These shapes do not broadcast together: {shapes}") from None
+
+
+def same_index(indexes: Mapping[str, Any]) -> Any:
+    """The one pandas index that these arguments share, or None if there are none."""
+    first = next(iter(indexes), "")
+    for name, index in indexes.items():
+        if name != first and not index.equals(indexes[first]):
+            raise ValueError(
+                f"{first} and {name} have different indexes: align them first, so "
+                "that no sample is paired with the wrong one"
+            )
+    return indexes.get(first)
+
+
+def possible(name: str, value: Any, allowed: Range | None = None) -> Array:
+    """One measurement as an array, with NaN for the few impossible values."""
+    x = as_array(name, value)
+    bad = impossible({name: x}, {name: allowed or MEASUREMENTS[name]})
+    return np.where(bad[name], np.nan, x) if bad else x
 
 
 def impossible(
@@ -137,23 +193,23 @@ def impossible(
             )
         masks[name] = bad
         found.append(f"{count} of {x.size} values of {name} outside {allowed}")
-    for name, whole, bad in _excesses(measured):
-        usable = ~(np.isnan(measured[name]) | np.isnan(measured[whole]))
-        usable &= ~(masks.get(name, np.False_) | masks.get(whole, np.False_))
+    for name, total, bad in _excesses(measured):
+        usable = ~(np.isnan(measured[name]) | np.isnan(measured[total]))
+        usable &= ~(masks.get(name, np.False_) | masks.get(total, np.False_))
         count, present = np.count_nonzero(bad & usable), np.count_nonzero(usable)
         if count > present / 2:
             x, limit = (
                 np.broadcast_to(measured[k], bad.shape)[bad & usable][0]
-                for k in (name, whole)
+                for k in (name, total)
             )
             where = f" So do {count} of {present} values." if count > 1 else ""
             raise ValueError(
-                f"{name} = {x:g} exceeds {whole} = {limit:g}, of which it is a part."
+                f"{name} = {x:g} exceeds {total} = {limit:g}, of which it is a part."
                 f"{where} Give both as fractions of the whole rock."
             )
         if count:
             masks[name] = masks.get(name, np.False_) | bad
-            found.append(f"{count} of {bad.size} values of {name} above {whole}")
+            found.append(f"{count} of {bad.size} values of {name} above {total}")
     if found:
         warn(f"Impossible measurements give NaN: {'; '.join(found)}.")
     return masks
@@ -161,20 +217,24 @@ def impossible(
 
 def _excesses(measured: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
     """Each part that exceeds its whole anywhere: the two names, and where."""
-    for name, whole in _PART_OF.items():
-        if name in measured and whole in measured:
-            bad = measured[name] > measured[whole]
+    for name, total in _PART_OF.items():
+        if name in measured and total in measured:
+            bad = measured[name] > measured[total]
             if bad.any():  # a part worked out from its whole may be a rounding over
-                bad = measured[name] > measured[whole] + _ROUND_OFF
+                bad = measured[name] > measured[total] + _ROUND_OFF
                 if bad.any():
-                    yield name, whole, bad
+                    yield name, total, bad
+
+
+def _like_percent(value: float, allowed: Range) -> bool:
+    return bool(allowed.high == 1 and 1.1 < value <= 110)
 
 
 def _likely_cause(typical: float, allowed: Range) -> str:
-    if typical <= -99 or typical >= 999:
+    if not -99 < typical < 1e20 or re.match("999", f"{typical:f}"):
         return " That looks like a null value: replace it with NaN."
-    if allowed.high == 1 and 1 < typical <= 110:
-        return " That looks like percent: divide by 100 to get a fraction."
+    if _like_percent(typical, allowed):
+        return _PERCENT
     return " Check the units, and replace any null value with NaN."
 
 
@@ -218,7 +278,10 @@ def elementwise(
 
         @functools.wraps(equation)
         def checked(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-            bound = signature.bind(*args, **kwargs)
+            try:
+                bound = signature.bind(*args, **kwargs)
+            except TypeError as error:
+                raise TypeError(f"{error}. Call it as {_usage(equation)}") from None
             bound.apply_defaults()
             given = bound.arguments
             arrays = {k: as_array(k, v) for k, v in given.items() if k in measured}
@@ -233,6 +296,15 @@ def elementwise(
     return decorate
 
 
+def _usage(equation: Callable[..., Any]) -> str:
+    """How to call an equation, as in ``f(phi, m=...)``."""
+    words = [
+        name + "=..." * (p.kind is p.KEYWORD_ONLY)
+        for name, p in inspect.signature(equation).parameters.items()
+    ]
+    return f"{equation.__name__}({', '.join(words)})"
+
+
 def bare(checked: Callable[..., Any]) -> Callable[..., Any]:
     """The equation inside an ``elementwise`` function, for inputs already checked."""
     return inspect.unwrap(checked)
@@ -245,12 +317,7 @@ def _evaluate(
     measured: Mapping[str, Range],
 ) -> Array:
     """Run an equation block by block, with NaN wherever an input is not usable."""
-    try:
-        shape = np.broadcast_shapes(*(x.shape for x in arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{k} {x.shape}" for k, x in arrays.items() if x.ndim)
-        raise ValueError(f"These shapes do not broadcast together: {shapes}") from None
-
+    shape = common_shape(arrays)
     varying = [k for k, x in arrays.items() if x.ndim] or list(arrays)[:1]
     fixed = {k: x[()] for k, x in arrays.items() if k not in varying}
     measurements = {k: x for k, x in arrays.items() if k in measured}
@@ -293,17 +360,18 @@ def _evaluate(
 
 def _like_inputs(result: Array, given: Mapping[str, Any]) -> Any:
     """A float for floats, a Series for a Series, and otherwise an array."""
-    pandas = sys.modules.get("pandas")
-    series = {k: v for k, v in given.items() if pandas and isinstance(v, pandas.Series)}
-    if pandas and series:
-        first, *others = series
-        index = series[first].index
-        for name in others:
-            if not series[name].index.equals(index):
+    if pandas := sys.modules.get("pandas"):
+        frames = {k: v for k, v in given.items() if isinstance(v, pandas.DataFrame)}
+        same_index({name: frame.index for name, frame in frames.items()})
+        for name, frame in frames.items():
+            if frame.shape[1] == 1 and result.shape != frame.shape:
                 raise ValueError(
-                    f"{first} and {name} are Series with different indexes: align "
-                    "them first, so that no sample is paired with the wrong one"
+                    f"{name} is a DataFrame of one column, which would pair each of "
+                    "its samples with every other. Give the column itself, a Series"
                 )
-        if result.shape == index.shape:
+        index = same_index(
+            {k: v.index for k, v in given.items() if isinstance(v, pandas.Series)}
+        )
+        if index is not None and result.shape == index.shape:
             return pandas.Series(result, index=index, copy=False)
     return float(result) if result.ndim == 0 else result

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Container, Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,10 @@ from petro_models._inputs import (
     POSITIVE,
     Array,
     as_array,
+    common_shape,
     impossible,
     parameter,
+    same_index,
 )
 
 _SUM_TOLERANCE = 1e-6  # loose enough for single precision, too tight for 3 × 0.333
@@ -37,11 +40,8 @@ def checked(given: Mapping[str, Any]) -> list[Array]:
 
 def broadcast(arrays: Mapping[str, Array]) -> tuple[Array, ...]:
     """The arrays in one shape, or an error that names each one's own."""
-    try:
-        return np.broadcast_arrays(*arrays.values())
-    except ValueError:
-        shapes = ", ".join(f"{k} {x.shape}" for k, x in arrays.items() if x.ndim)
-        raise ValueError(f"These shapes do not broadcast together: {shapes}") from None
+    common_shape(arrays)
+    return np.broadcast_arrays(*arrays.values())
 
 
 def shared_index(given: Mapping[str, Any], series: Container[str] = ()) -> Any:
@@ -50,20 +50,23 @@ def shared_index(given: Mapping[str, Any], series: Container[str] = ()) -> Any:
     A DataFrame has a row for each rock. So has a Series, in the arguments that
     ``series`` names; in any other it runs over the layers.
     """
-    pandas = sys.modules.get("pandas")
-    indexes = {
-        name: x.index
-        for name, x in given.items()
-        if pandas
-        and isinstance(x, pandas.Series if name in series else pandas.DataFrame)
-    }
-    first = next(iter(indexes.values()), None)
-    if not all(index.equals(first) for index in indexes.values()):
-        raise ValueError(
-            f"{' and '.join(indexes)} have different indexes: align them first, so "
-            "that no sample is paired with the wrong one"
-        )
-    return first
+    if not (pandas := sys.modules.get("pandas")):
+        return None
+    rocks, layers = {}, {}
+    for name, x in given.items():
+        if isinstance(x, pandas.DataFrame):
+            rocks[name], layers[name] = x.index, list(x.columns)
+        elif isinstance(x, pandas.Series) and name in series:
+            rocks[name] = x.index
+        elif isinstance(x, pandas.Series):
+            layers[name] = list(x.index)
+    for (first, labels), (second, others) in combinations(layers.items(), 2):
+        if labels != others and set(labels) == set(others):
+            raise ValueError(
+                f"{first} and {second} list the same layers in different orders: align "
+                "them first, so that no layer is paired with the wrong one"
+            )
+    return same_index(rocks)
 
 
 def labelled(x: Array, index: Any, *, by_layer: bool = False) -> Any:

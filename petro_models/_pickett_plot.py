@@ -7,7 +7,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from petro_models import archie, plots
-from petro_models._inputs import FRACTION, Range, Values, elementwise, parameter
+from petro_models._inputs import (
+    FRACTION,
+    POSITIVE,
+    Range,
+    Values,
+    elementwise,
+    parameter,
+    single,
+)
 
 
 @elementwise(measurements={"clay": FRACTION})
@@ -46,6 +54,7 @@ def points(
 
 def lines(ax: Axes, saturations: Sequence[float], **parameters: float) -> None:
     """Archie's lines of equal saturation, each named where it meets φ = 1."""
+    parameters = {k: single(k, x, POSITIVE) for k, x in parameters.items()}
     levels = np.atleast_1d(parameter("saturations", saturations, Range(0, 1, "(]")))
     ends, colour = np.array([1.0, ax.get_ylim()[0]]), plots.COLOURS["archie"]
     left, right = ax.get_xlim()

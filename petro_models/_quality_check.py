@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from petro_models._shown import ShownAsTable
+
 if TYPE_CHECKING:
     from petro_models._tables import Table
 
 
 @dataclass(frozen=True, repr=False)
-class QualityCheck:
+class QualityCheck(ShownAsTable):
     """What :func:`quality_check` returns. In a notebook it shows as a table.
 
     Attributes
@@ -77,12 +79,3 @@ class QualityCheck:
         note = f"{self.verdict} With a held at 1, m = {number(self.m_archie, 3)}."
         header = ["Quantity", "Value", f"{100 * self.level:g} % interval"]
         return Table(header, rows, caption, note)
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
-
-    def _repr_markdown_(self) -> str:
-        return self._table()._repr_markdown_()

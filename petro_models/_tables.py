@@ -25,7 +25,7 @@ def number(value: Any, digits: int = 4) -> str:
     return text.replace("-", "−").replace("inf", "∞")
 
 
-def _as_html(text: str) -> str:
+def as_html(text: str) -> str:
     """Escaped text, with anything after its first line in small print."""
     # Each maths delimiter gets an element to itself, where MathJax cannot pair it up.
     text = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
@@ -33,7 +33,7 @@ def _as_html(text: str) -> str:
     return f"{first}<br><small>{rest}</small>" if rest else first
 
 
-def _as_markdown(text: str) -> str:
+def as_markdown(text: str) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
 
 
@@ -67,20 +67,20 @@ class Table:
 
     def _repr_html_(self) -> str:
         wordy = [max(map(len, column), default=0) > 28 for column in self._columns()]
-        header = [_as_html(name) for name in self.header]
+        header = [as_html(name) for name in self.header]
         head = "".join(f'<th scope="col">{name}</th>' for name in header)
         body = "".join(
             "<tr>"
             + "".join(
                 f'<td data-label="{html.escape(name)}" class="{_kind(cell, wraps)}">'
-                f"{_as_html(cell)}</td>"
+                f"{as_html(cell)}</td>"
                 for name, cell, wraps in zip(self.header, row, wordy, strict=True)
             )
             + "</tr>"
             for row in self.rows
         )
-        caption = f"<caption>{_as_html(self.caption)}</caption>" if self.caption else ""
-        note = f"<p>{_as_html(self.note)}</p>" if self.note else ""
+        caption = f"<caption>{as_html(self.caption)}</caption>" if self.caption else ""
+        note = f"<p>{as_html(self.note)}</p>" if self.note else ""
         return (
             f'<div class="petro-table{" wordy" * any(wordy)} mathjax_ignore" '
             f'tabindex="0"><table>{caption}<thead><tr>{head}</tr></thead>'
@@ -96,13 +96,13 @@ class Table:
             for name, column in zip(self.header, self._columns(), strict=True)
         ]
         rows = "\n".join(
-            "* " + "\n  ".join(f"- {_as_markdown(cell)}" for cell in row)
+            "* " + "\n  ".join(f"- {as_markdown(cell)}" for cell in row)
             for row in [self.header, *self.rows]
         )
         return (
-            f"{_as_markdown(self.caption)}\n\n```{{list-table}}\n:header-rows: 1\n"
+            f"{as_markdown(self.caption)}\n\n```{{list-table}}\n:header-rows: 1\n"
             f":class: longtable\n:widths: {' '.join(str(w + 4) for w in widths)}\n\n"
-            f"{rows}\n```\n\n{_as_markdown(self.note)}"
+            f"{rows}\n```\n\n{as_markdown(self.note)}"
         )
 
 

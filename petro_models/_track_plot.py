@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from petro_models import plots
-from petro_models._inputs import FRACTION, Array, Values, as_array, impossible
+from petro_models._inputs import FRACTION, Array, Values, as_array, impossible, possible
 
 _GAP = 5  # a step in depth this many times the usual one breaks the curves
 _LONG_GAP = 0.2  # a gap over this share of the depth range is cut out of the axis
@@ -73,6 +73,9 @@ def draw(
     depth = as_array("The log's index, its depth,", log.index)
     if not np.isfinite(depth).all() or np.unique(depth).size < 2:
         raise ValueError("A log needs at least two depths, and a depth for every row")
+    for name, ends in (*bands.items(), *zones.items()):
+        if not hasattr(ends, "__len__") or len(ends) != 2:
+            raise ValueError(f"{name!r} needs a pair: (low, high), or (top, base)")
     tracks = [*_measured(log), _saturation(log, saturations, bands, colours)]
     tracks = [track for track in tracks if track.curves]
     if not tracks:
@@ -183,8 +186,7 @@ def _by_depth(log: pd.DataFrame, name: str, sw: Any) -> Array:
     values = as_array(name, sw)
     if values.shape != log.index.shape:
         raise ValueError(f"{name!r} has {values.size} values for {len(log)} depths")
-    bad = impossible({name: values}, {name: FRACTION}).get(name, False)
-    return np.where(bad, np.nan, values)
+    return possible(name, values, FRACTION)
 
 
 def _gaps(depth: Array) -> Any:

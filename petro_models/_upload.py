@@ -1,26 +1,18 @@
 """Upload buttons, and results that follow them. The built book shows our own data."""
 
 import ast
-import base64
-import html
-import io
-import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import matplotlib.pyplot as plt
-from matplotlib.figure import Figure
 
-from petro_models._tables import _as_html, _as_markdown
+from petro_models._outputs import Text, is_live, shown
 
 _Report = Callable[[Any], Iterable[Any]]
-_SHARPNESS = 1.5  # image pixels to a screen pixel
 _LABEL = {"description_width": "10em"}
 
 
@@ -84,63 +76,6 @@ def _setting(name: str, text: str, default: Any) -> Any:
     return int(number) if number.is_integer() else number
 
 
-@dataclass
-class _Text:
-    text: str
-    kind: str = ""
-
-    def _repr_html_(self) -> str:
-        alert = ' role="alert" style="border-left: 4px solid #C75100; padding: 0 .6em"'
-        lead = f"<strong>{self.kind}: </strong>" if self.kind else ""
-        return (
-            f'<p class="petro-table mathjax_ignore"{alert if self.kind else ""}>'
-            f"{lead}{_as_html(self.text)}</p>"
-        )
-
-    def _repr_markdown_(self) -> str:
-        return _as_markdown(f"{self.kind}: {self.text}" if self.kind else self.text)
-
-
-class _Picture:
-    def __init__(self, figure: Figure) -> None:
-        plt.close(figure)
-        png = io.BytesIO()
-        figure.savefig(png, format="png", dpi=100 * _SHARPNESS)
-        self.png, self.alt = png.getvalue(), str(figure.get_label())
-        self.width = round(100 * figure.get_figwidth())
-
-    def _repr_html_(self) -> str:
-        return (
-            f'<img src="data:image/png;base64,{base64.b64encode(self.png).decode()}" '
-            f'alt="{html.escape(self.alt)}" width="{self.width}" '
-            'style="max-width: 100%">'
-        )
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        return self.png, {"width": self.width}
-
-
-class _Download:
-    def __init__(self, path: Path) -> None:
-        self.name, self.data = html.escape(path.name), path.read_bytes()
-
-    def _repr_html_(self) -> str:
-        return (
-            f'<p><a download="{self.name}" style="text-decoration: underline" href='
-            f'"data:application/octet-stream;base64,'
-            f'{base64.b64encode(self.data).decode()}">Download {self.name}</a></p>'
-        )
-
-
-def _shown(item: Any, live: bool) -> Any:
-    if isinstance(item, Figure):
-        return _Picture(item)
-    if isinstance(item, Path):
-        words = f"In the notebook, a link here downloads {item.name}."
-        return _Download(item) if live else _Text(words)
-    return item if hasattr(item, "_repr_html_") else _Text(str(item))
-
-
 @contextmanager
 def _reported(items: list[Any], live: bool) -> Iterator[None]:
     """Turn warnings and errors into text, which a callback would hide in a log."""
@@ -152,9 +87,9 @@ def _reported(items: list[Any], live: bool) -> Iterator[None]:
         except Exception as error:
             if not live:  # the book must not be built with a broken page
                 raise
-            items.append(_Text(str(error) or repr(error), "Error"))
+            items.append(Text(str(error) or repr(error), "Error"))
     said = dict.fromkeys(str(warning.message) for warning in caught)
-    items.extend(_Text(message, "Warning") for message in said)
+    items.extend(Text(message, "Warning") for message in said)
     for number in set(plt.get_fignums()) - figures:
         plt.close(number)
 
@@ -170,7 +105,7 @@ class _Panel:
     def __init__(self, study: Callable[..., Any], files: dict[str, Any]) -> None:
         self._study, self._files = study, files
         self._defaults = getattr(study, "__kwdefaults__", None) or {}
-        self._live = not os.environ.get("PETRO_MODELS_STATIC")
+        self._live = is_live()
         self._views: dict[str, tuple[_Report, Any]] = {}
         self._uploads: dict[str, Any] = {}
         self._boxes: dict[str, Any] = {}
@@ -245,23 +180,21 @@ class _Panel:
         """Replace every result, so that none is left over from another file."""
         if self._live:
             for view in (self._status, *(view for _, view in self._views.values())):
-                view.value = _html([_Text(words)])
+                view.value = _html([Text(words)])
 
     def _table(self, name: str) -> Any:
         read, table = self._files[name]
         if name in self._uploads:
-            self._said.append(_Text(f"Your {name}: {self._uploads[name][0]['name']}"))
+            self._said.append(Text(f"Your {name}: {self._uploads[name][0]['name']}"))
             return read(self._uploads[name], **_arguments(self._boxes[name].value))
-        self._said.append(
-            _Text(f"Our {name}: {table.attrs.get('title', 'an example')}")
-        )
+        self._said.append(Text(f"Our {name}: {table.attrs.get('title', 'an example')}"))
         return table.copy()
 
     def _run(self, report: _Report) -> list[Any]:
         items: list[Any] = []
         with _reported(items, self._live):
             for item in report(self.result):
-                items.append(_shown(item, self._live))
+                items.append(shown(item, self._live))
         return items
 
     def show(self, report: _Report) -> None:
@@ -287,4 +220,4 @@ class _Panel:
             display(self._widget)
         else:
             words = "Open this page as a notebook to get the upload button here."
-            display(_Text(words), *self._said)
+            display(Text(words), *self._said)

@@ -12,8 +12,9 @@ import numpy as np
 
 from petro_models import archie
 from petro_models._dual_water_solver import (
-    _BOUND,
-    _floor,
+    BOUND,
+    bound_floor,
+    mixed_conductivity,
     resistivity,
     water_saturation,
 )
@@ -52,9 +53,9 @@ __all__ = [
     "water_trend",
 ]
 
-_two_waters = elementwise(measurements=_BOUND, rwb=POSITIVE)
+_two_waters = elementwise(measurements=BOUND, rwb=POSITIVE)
 _two_waters_and_mineral = elementwise(
-    measurements=_BOUND, rwb=POSITIVE, mineral_fraction=FRACTION, r_mineral=RESISTIVE
+    measurements=BOUND, rwb=POSITIVE, mineral_fraction=FRACTION, r_mineral=RESISTIVE
 )
 
 
@@ -99,12 +100,12 @@ def equivalent_water_resistivity(
     >>> round(equivalent_water_resistivity(1.0, 0.2, **rock), 6)
     0.08
     """
-    floor = _floor(phi, phi_bound)
+    floor = bound_floor(phi, phi_bound)
     sw = confine(sw, floor, 1.0, "nan")
     bound_share = np.where(floor > 0, floor / sw, 0 * sw)
     mineral = mineral_fraction / r_mineral
     further = np.where(mineral > 0, mineral / (sw * phi), 0.0)
-    return 1 / ((1 - bound_share) / rw + bound_share / rwb + further)
+    return 1 / (mixed_conductivity(bound_share, rw, rwb) + further)
 
 
 _rwe = bare(equivalent_water_resistivity)
@@ -131,7 +132,7 @@ def a_coefficient(
     return _rwe(sw, phi, **waters, **mineral) / rw
 
 
-@elementwise(measurements=_BOUND)
+@elementwise(measurements=BOUND)
 def minimum_saturation(phi: Values, *, phi_bound: Values) -> Values:
     """The bound-water floor φne/φt: Swt once all the free water has gone.
 
@@ -141,10 +142,10 @@ def minimum_saturation(phi: Values, *, phi_bound: Values) -> Values:
     >>> minimum_saturation(0.2, phi_bound=0.05)
     0.25
     """
-    return np.minimum(_floor(phi, phi_bound), 1.0)
+    return np.minimum(bound_floor(phi, phi_bound), 1.0)
 
 
-@elementwise(measurements=_BOUND)
+@elementwise(measurements=BOUND)
 def effective_saturation(sw: Values, phi: Values, *, phi_bound: Values) -> Values:
     """Water saturation of the effective pores: Swe = 1 − (φt/φe)(1 − Swt) (eq 6).
 
@@ -154,23 +155,23 @@ def effective_saturation(sw: Values, phi: Values, *, phi_bound: Values) -> Value
     >>> effective_saturation(0.625, 0.2, phi_bound=0.05)
     0.5
     """
-    floor = np.minimum(_floor(phi, phi_bound), 1.0)
+    floor = np.minimum(bound_floor(phi, phi_bound), 1.0)
     sw = confine(sw, floor, 1.0, "nan")
     return np.where(floor < 1, (sw - floor) / (1 - floor), sw)
 
 
-@elementwise(measurements=_BOUND | {"sw_effective": FRACTION})
+@elementwise(measurements=BOUND | {"sw_effective": FRACTION})
 def total_saturation(sw_effective: Values, phi: Values, *, phi_bound: Values) -> Values:
     """Total water saturation, Swt = (Swe φe + φne) / φt: eq 6 the other way round.
 
     >>> total_saturation(0.5, 0.2, phi_bound=0.05)
     0.625
     """
-    floor = np.minimum(_floor(phi, phi_bound), 1.0)
+    floor = np.minimum(bound_floor(phi, phi_bound), 1.0)
     return floor + sw_effective * (1 - floor)
 
 
-@elementwise(measurements=_BOUND | {"r0": RESISTIVE}, rwb=POSITIVE)
+@elementwise(measurements=BOUND | {"r0": RESISTIVE}, rwb=POSITIVE)
 def cementation_exponent(
     r0: Values, phi: Values, *, rw: Values, rwb: Values, phi_bound: Values
 ) -> Values:
@@ -217,7 +218,7 @@ def single_exponent(
     return bare(archie.cementation_exponent)(rt / rwe, sw * phi)
 
 
-@elementwise(measurements=_BOUND, rwb=POSITIVE, m=Range(1, np.inf, "[)"))
+@elementwise(measurements=BOUND, rwb=POSITIVE, m=Range(1, np.inf, "[)"))
 def point_h_saturation(
     rt: Values,
     phi: Values,

@@ -4,25 +4,24 @@ A web page has no Python behind it, so the book's build sets the environment var
 ``PETRO_MODELS_STATIC`` and every setting of the sliders is drawn in advance.
 """
 
-import base64
 import html
 import io
 import itertools
 import json
-import os
 from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
+from petro_models._outputs import SHARPNESS, address, image, is_live
 from petro_models._upload import upload
 
 __all__ = ["Slider", "explorer", "upload"]
 
 _MOST_FRAMES = 64  # beyond this a page is slow to build and to load
-_SHARPNESS = 1.5  # image pixels to a screen pixel
 
 
 class Slider:
@@ -50,9 +49,9 @@ class Slider:
 
 
 def _text(value: Any) -> str:
-    return (
-        value if isinstance(value, str) else f"{round(value, 12):zg}".replace("-", "−")
-    )
+    if not isinstance(value, Real):
+        return str(value)
+    return f"{round(value, 12):zg}".replace("-", "−")
 
 
 def explorer(draw: Callable[..., Figure], *, alt: str, **sliders: Slider) -> Any:
@@ -70,7 +69,7 @@ def explorer(draw: Callable[..., Figure], *, alt: str, **sliders: Slider) -> Any
     """
     if not sliders:
         raise ValueError("An explorer needs at least one slider")
-    if os.environ.get("PETRO_MODELS_STATIC"):
+    if not is_live():
         return _ReadyDrawn(draw, alt, sliders)
     return _live(draw, alt, sliders)
 
@@ -83,21 +82,10 @@ def _frame(
     figure = draw(**{name: slider.values[step] for (name, slider), step in pairs})
     plt.close(figure)
     raw, png = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="tiff", dpi=100 * _SHARPNESS)
+    figure.savefig(raw, format="tiff", dpi=100 * SHARPNESS)
     picture = Image.open(raw).convert("RGB")
     picture.quantize(256, Image.Quantize.FASTOCTREE).save(png, "png")
-    return png.getvalue(), round(picture.width / _SHARPNESS)
-
-
-def _image(png: bytes, width: int, alt: str) -> str:
-    return (
-        f'<img src="{_address(png)}" alt="{html.escape(alt)}" width="{width}" '
-        'style="max-width: 100%">'
-    )
-
-
-def _address(png: bytes) -> str:
-    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return png.getvalue(), round(picture.width / SHARPNESS)
 
 
 def _live(draw: Callable[..., Figure], alt: str, sliders: Mapping[str, Slider]) -> Any:
@@ -118,7 +106,7 @@ def _live(draw: Callable[..., Figure], alt: str, sliders: Mapping[str, Slider]) 
 
     def redraw() -> None:
         steps = [control.value for control in controls]
-        picture.value = _image(*_frame(draw, sliders, steps), alt)
+        picture.value = image(*_frame(draw, sliders, steps), alt)
 
     def moved(_change: object) -> None:
         try:
@@ -158,10 +146,10 @@ class _ReadyDrawn:
             f'<span class="reading">{html.escape(s._texts[s._start])}</span></label>'
             for s in self.sliders
         )
-        frames = json.dumps([_address(png) for png, _ in self.frames])
+        frames = json.dumps([address(png) for png, _ in self.frames])
         return (
             f'<div class="explorer mathjax_ignore">{controls}'
-            f"{_image(*self.first, self.alt)}"
+            f"{image(*self.first, self.alt)}"
             f'<script type="application/json">{frames}</script></div>'
         )
 

@@ -19,6 +19,9 @@ from petro_models._inputs import (
     bare,
     elementwise,
     parameter,
+    possible,
+    single,
+    whole,
 )
 from petro_models._quality_check import QualityCheck
 
@@ -189,10 +192,11 @@ def with_errors(
     plug = np.arange(len(core))
     if "plug" in core:
         plug = core["plug"].factorize(use_na_sentinel=False)[0]
-    in_phi, in_log = np.random.default_rng(seed).normal(size=(len(core), 2))[plug].T
+    generator = np.random.default_rng(whole("seed", seed))
+    in_phi, in_log = generator.normal(size=(len(core), 2))[plug].T
     in_phi = in_phi * parameter("porosity_noise", porosity_noise, _SPREAD)
     in_log = in_log * parameter("resistivity_noise", resistivity_noise, _SPREAD)
-    phi, factor = (as_array(name, core[name]) for name in ("phi", "formation_factor"))
+    phi, factor = (possible(name, core[name]) for name in ("phi", "formation_factor"))
     reported = core.assign(
         phi=gain * phi + offset + in_phi, formation_factor=a * factor * np.exp(in_log)
     )
@@ -236,7 +240,7 @@ def quality_check(
 
     from petro_models import fitting
 
-    temperature = float(parameter("temperature", temperature, _LABORATORY))
+    temperature = single("temperature", temperature, _LABORATORY)
     plugs = _full_of_brine(core)
     fit = fitting.fit(plugs, "winsauer")
     used = plugs.loc[fit.residuals.index]

@@ -89,6 +89,8 @@ def layers(*values: Any) -> Any:
     >>> layers(beta, 1 - beta).tolist()
     [[0.25, 0.75], [0.5, 0.5]]
     """
+    if not values:
+        raise ValueError("Give a value or an array for each layer")
     given = {f"layer {i}": value for i, value in enumerate(values, 1)}
     arrays = _layered.broadcast({k: as_array(k, x) for k, x in given.items()})
     index = _layered.shared_index(given, series=given)

@@ -64,10 +64,15 @@ def density_porosity(
     >>> round(density_porosity(2.32), 6)
     0.2
     """
-    density = as_array("rhob", rhob)
-    if np.count_nonzero((density > 1000) & (density < 8000)) > density.size / 2:
-        raise ValueError("rhob looks like kg/m³: divide by 1000 to get g/cm³")
+    _check_density_unit(rhob)
     return _density_porosity(rhob, rho_matrix, rho_fluid, outside)
+
+
+def _check_density_unit(rhob: Values) -> None:
+    density = as_array("rhob", rhob)
+    dense = (density > 1000) & (density < 8000)
+    if np.count_nonzero(dense) > np.count_nonzero(density > 0) / 2:
+        raise ValueError("rhob looks like kg/m³: divide by 1000 to get g/cm³")
 
 
 @elementwise(
@@ -240,6 +245,12 @@ def tracks(
     """
     from petro_models import _track_plot
 
+    if not hasattr(log, "columns") or "depth" in log.columns:
+        raise ValueError(
+            'log must be a DataFrame indexed by depth, as from set_index("depth")'
+        )
+    if "rhob" in log and "phi" not in log:
+        _check_density_unit(log["rhob"])
     return _track_plot.draw(
         log,
         {} if saturations is None else saturations,

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
-from petro_models._inputs import choose
+from petro_models._inputs import choose, possible
 from petro_models._tables import Table, number
 
 __all__ = [
@@ -130,8 +130,12 @@ def core(
         The legend's entry for the points; by default the table's own title.
     """
     choose("space", space, ("log", "conductivity", "resistivity"))
+    measured = ("phi", "formation_factor")
+    if not set(measured) <= set(getattr(table, "columns", ())):
+        raise ValueError("table must be a core table, with phi and formation_factor")
+    plugs = table.drop_duplicates(table.filter(["plug", *measured]))
+    plugs = plugs.assign(**{name: possible(name, plugs[name]) for name in measured})
     ax = ax or plt.subplots()[1]
-    plugs = table.drop_duplicates(table.filter(["plug", "phi", "formation_factor"]))
     inverse = space == "conductivity"
     y = 1 / plugs.formation_factor if inverse else plugs.formation_factor
     doubted = plugs.get("uncertain", pd.Series(False, plugs.index)).eq(True)
@@ -155,4 +159,8 @@ def table(
 
     Text in it stays text: nothing is read as HTML, Markdown or maths.
     """
+    if not isinstance(frame, pd.DataFrame):
+        raise ValueError(
+            f"frame must be a pandas DataFrame, not {type(frame).__name__}"
+        )
     return Table.of(frame, caption, note, digits)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from petro_models import archie, fitting, percolation
-from petro_models._inputs import Values, as_array, impossible
+from petro_models._inputs import Values, as_array, possible
 from petro_models.fitting._problem import SPACES
 from petro_models.fitting._rows import usable_rows
 
@@ -133,8 +133,7 @@ def winsauer_curves(phi: Values) -> pd.DataFrame:
     ``threshold``
         F = 1/(φ − 0.06)^1.49, which Winsauer et al. also proposed.
     """
-    phi = np.ravel(as_array("phi", phi))
-    phi = np.where(impossible({"phi": phi}).get("phi", False), np.nan, phi)
+    phi = np.ravel(possible("phi", phi))
     curves = {
         "humble": archie.formation_factor(phi, **archie.HUMBLE),
         "power_law": archie.formation_factor(phi, a=0.781, m=1.955),

@@ -106,7 +106,17 @@ def ssr(
     if not len(rows):
         raise ValueError("Too few rows: the table has none that can be used")
     equation = _models.MODELS[model]
-    params = equation.complete(params) if "n" in params else params
+    names = equation.free(drained=True) + ("m",) * equation.m_is_n
+    if extra := [name for name in params if name not in names]:
+        raise ValueError(
+            f"The {MODELS[model]} model has no {extra[0]}: its parameters are "
+            f"{', '.join(names)}"
+        )
+    if equation.m_is_n and params:
+        first, *other = params.values()
+        if other and other[0] != first:
+            raise ValueError(f"The {MODELS[model]} model needs m and n to be equal")
+        params = {"m": first, "n": first}
     with np.errstate(divide="ignore"):
         sigma = equation.conductivity(rows.sw, rows.phi, params)
         return float(np.sum((view(rows.conductivity) - view(sigma)) ** 2))

@@ -1,13 +1,13 @@
 """A fitted model, and what resampling its plugs says about it."""
 
 from dataclasses import replace
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from petro_models._inputs import Array, Range, Values, parameter, warn
+from petro_models._inputs import Array, Range, Values, as_array, single, warn, whole
+from petro_models._shown import ShownAsTable
 from petro_models._tables import Table, number
 from petro_models.fitting import _bands
 from petro_models.fitting._models import PARAMETERS
@@ -17,7 +17,7 @@ from petro_models.fitting._rows import Rows
 _RESIDUALS = {"log": "ln(Rt/Rw)", "conductivity": "σ/σw", "resistivity": "Rt/Rw"}
 
 
-class Fit:
+class Fit(ShownAsTable):
     """What :func:`fit` returns. In a notebook it shows as a table.
 
     Attributes
@@ -90,7 +90,7 @@ class Fit:
 
     def conductivity(self, phi: Values, sw: Values = 1.0) -> Any:
         """The fitted σt/σw, which is 1/F at Sw = 1."""
-        if not self._problem.rows.drained and np.any(np.asarray(sw) < 1):
+        if not self._problem.rows.drained and np.any(as_array("sw", sw) < 1):
             raise ValueError("No plug was drained, so this fit holds only at sw = 1")
         return self._problem.model.conductivity(sw, phi, self.params)
 
@@ -114,10 +114,7 @@ class Fit:
         sees the same draws. A draw that does not converge is a row of NaN, and is
         counted in a warning.
         """
-        if not isinstance(resamples, Integral) or resamples < 2:
-            raise ValueError(
-                f"resamples = {resamples!r} must be a whole number above 1"
-            )
+        resamples, seed = whole("resamples", resamples, 2), whole("seed", seed)
         self._need_plugs("A bootstrap")
         rows, count = self._problem.rows, len(self._plugs)
         generator = np.random.default_rng(seed)
@@ -137,7 +134,7 @@ class Fit:
         self, level: float = 0.95, *, resamples: int = 1000, seed: int = 0
     ) -> dict[str, tuple[float, float]]:
         """Each parameter's (low, high) percentile interval, from :meth:`bootstrap`."""
-        tail = (1 - float(parameter("level", level, Range(0, 1, "()")))) / 2
+        tail = (1 - single("level", level, Range(0, 1, "()"))) / 2
         ends = self.bootstrap(resamples=resamples, seed=seed).quantile([tail, 1 - tail])
         return {name: tuple(ends[name].tolist()) for name in ends}
 
@@ -212,12 +209,3 @@ class Fit:
         note = f"SSR = {number(self.ssr, 5)}, R² = {number(self.r_squared, 3)}."
         header = ["Parameter", "Value", "Standard error"]
         return Table(header, rows, caption, f"{note} {self.caution}".strip())
-
-    def __repr__(self) -> str:
-        return repr(self._table())
-
-    def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
-
-    def _repr_markdown_(self) -> str:
-        return self._table()._repr_markdown_()

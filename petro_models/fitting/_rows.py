@@ -53,6 +53,15 @@ def usable_rows(core: pd.DataFrame) -> tuple[Rows, pd.Index, pd.Index]:
     usable = (phi > 0) & (sw > 0) & np.isfinite(factor * index)
     for mask in bad:
         usable &= ~mask
+    for name, ratio, x in (
+        ("formation_factor", "R0/Rw", factor[usable]),
+        ("resistivity_index", "Rt/R0", index[usable & (sw < 0.9)]),
+    ):
+        if np.count_nonzero(x < 1) > x.size / 2:
+            raise ValueError(
+                f"Most values of {name} are below 1. It is {ratio}, and not its "
+                "inverse or its logarithm"
+            )
     if not usable.all():
         labels = ", ".join(map(str, core.index[~usable][:10]))
         warn(

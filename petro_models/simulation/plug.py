@@ -10,7 +10,6 @@ Lengths are in diameters. The axis is x, and the bedding is tilted about y.
 import functools
 import math
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -27,8 +26,9 @@ from petro_models._inputs import (
     Range,
     Values,
     elementwise,
-    parameter,
+    single,
     warn,
+    whole,
 )
 
 __all__ = ["Section", "conductivity", "section"]
@@ -105,7 +105,7 @@ def conductivity(
     >>> round(conductivity(1.0, 0.25, angle=30, aspect=1.5), 2)
     0.66
     """
-    return _conductivity(along, across, angle, aspect, _whole(cells))
+    return _conductivity(along, across, angle, aspect, _cells(cells))
 
 
 @elementwise(measurements=None, **_RANGES)
@@ -133,13 +133,10 @@ def section(
 ) -> Section:
     """Potential and current inside one plug, given as for :func:`conductivity`."""
     given = {"along": along, "across": across, "angle": angle, "aspect": aspect}
-    for name, value in given.items():
-        x = parameter(name, value, _RANGES[name])
-        if x.ndim or np.isnan(x):
-            raise ValueError(f"{name} must be a single number, not {value!r:.60}")
+    along, across, angle, aspect = (single(k, x, _RANGES[k]) for k, x in given.items())
     ratio = across / along
     _check_anisotropy(np.array([ratio]))
-    relative, nodes, potential = _solve(ratio, angle, float(aspect), _whole(cells))
+    relative, nodes, potential = _solve(ratio, angle, aspect, _cells(cells))
     _check_mesh(np.array([[ratio, angle, aspect]]), np.array([relative]), cells)
     y, z = _half_disc(cells)[0]
     plane = np.flatnonzero(y == 0)
@@ -152,10 +149,8 @@ def section(
     return Section(grid[1], grid[0], spline(*grid), *current)
 
 
-def _whole(cells: Any) -> int:
-    if not isinstance(cells, Integral) or not 4 <= int(cells) <= 32:
-        raise ValueError(f"cells = {cells!r} must be a whole number from 4 to 32")
-    return int(cells)
+def _cells(cells: Any) -> int:
+    return whole("cells", cells, 4, 32)
 
 
 def _check_anisotropy(ratios: Array) -> None:

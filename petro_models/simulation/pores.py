@@ -19,7 +19,6 @@ Examples
 """
 
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, Literal
 
 import numpy as np
@@ -27,7 +26,16 @@ import pandas as pd
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from petro_models._inputs import FRACTION, Array, Range, Values, choose, parameter
+from petro_models._inputs import (
+    FRACTION,
+    Array,
+    Range,
+    Values,
+    choose,
+    parameter,
+    single,
+    whole,
+)
 from petro_models.simulation import _drainage, _grains, _laplace
 
 __all__ = [
@@ -87,14 +95,6 @@ class Rock:
         return f"<Simulated rock of {len(self.clearance)}³ voxels, phi {self.phi:.3f}>"
 
 
-def _whole(name: str, value: Any, low: int, high: float) -> int:
-    if not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise ValueError(
-            f"{name} = {value!r:.60} must be a whole number in {Range(low, high)}"
-        )
-    return int(value)
-
-
 def _check_rock(rock: Any) -> None:
     if not isinstance(rock, Rock):
         raise ValueError(
@@ -150,8 +150,8 @@ def pack(size: int, *, grains: int = 100, seed: int = 0) -> Rock:
     seed
         Chooses one random pack.
     """
-    size, grains = _whole("size", size, 8, 400), _whole("grains", grains, 10, 20_000)
-    seed, width = _whole("seed", seed, 0, np.inf), _grains.diameter(grains)
+    size, grains = whole("size", size, 8, 400), whole("grains", grains, 10, 20_000)
+    seed, width = whole("seed", seed), _grains.diameter(grains)
     if size * width < _LEAST_DIAMETER:
         raise ValueError(
             f"size = {size} is too coarse for {grains} grains: each would be under "
@@ -168,11 +168,9 @@ def cement(rock: Rock, phi: float) -> Rock:
     met to the nearest voxel. The coat grows in pores that are already sealed too.
     """
     _check_rock(rock)
-    target = parameter("phi", phi, Range(0, rock.phi))
-    if target.ndim or np.isnan(target):
-        raise ValueError(f"phi = {phi!r:.60} must be one number")
+    target = single("phi", phi, Range(0, rock.phi))
     widths = np.concatenate([[0.0], rock.clearance[rock.pore]])
-    closed = len(widths) - 1 - round(float(target) * rock.clearance.size)
+    closed = len(widths) - 1 - round(target * rock.clearance.size)
     coat = np.partition(widths, closed)[closed]
     return Rock(rock.clearance - coat, rock.grain_diameter)
 

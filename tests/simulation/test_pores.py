@@ -310,14 +310,14 @@ def test_a_bad_image_is_refused(brine, message):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda _: pores.pack(10_000), r"size = 10000 .* \[8, 400\]"),
+        (lambda _: pores.pack(10_000), r"size = 10000 .* from 8 to 400"),
         (lambda _: pores.pack(40.5), "size = 40.5 must be a whole number"),
         (lambda _: pores.pack(40, grains=10**9), "grains = 1000000000"),
         (lambda _: pores.pack(40, grains=5000), "too coarse.*at least 65"),
         (lambda _: pores.pack(40, seed=-1), "seed = -1"),
         (lambda rock: pores.cement(rock, 20), r"phi = 20 .* \[0, 0.25\]"),
-        (lambda rock: pores.cement(rock, np.nan), "one number"),
-        (lambda rock: pores.cement(rock, [0.1, 0.2]), "one number"),
+        (lambda rock: pores.cement(rock, np.nan), "a single number"),
+        (lambda rock: pores.cement(rock, [0.1, 0.2]), "a single number"),
         (lambda rock: pores.cement(rock.pore, 0.1), "must be a Rock"),
         (lambda rock: pores.Rock(rock.pore, 10), "array of distances"),
         (lambda rock: pores.Rock(rock.clearance[1:], 10), "cubic"),
