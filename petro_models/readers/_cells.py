@@ -16,6 +16,7 @@ Cell: TypeAlias = str | float  # a workbook's numbers need no parsing
 
 GAPS = {"", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "#n/a", "n/d"}
 GAPS |= {"nd", "n.d.", "nm", "nan", "null", "none", "missing"}
+GAPS |= {"1.#qnan", "-1.#qnan", "1.#ind", "-1.#ind", "-nan"}  # as C programs print NaN
 #: The start of a spreadsheet formula, behind any apostrophes that already guard it.
 FORMULA = re.compile(r"['\s]*[=+\-@]")
 

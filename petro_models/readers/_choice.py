@@ -7,11 +7,12 @@ import numpy as np
 
 from petro_models._inputs import Array
 from petro_models.readers._cells import Column, as_text
-from petro_models.readers._names import UNITS, Vocabulary, is_unit, unit_key
+from petro_models.readers._names import UNITS, Vocabulary, is_foreign, is_unit, unit_key
 from petro_models.readers._source import ReadError, Source, listed, shown
 
 #: Stand-ins for "no value", which no porosity, resistivity or density can be.
-NULLS = (-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -1e30, 1e30)
+NULLS: tuple[float, ...] = (-999.25, -999.0, -999.2, -999.3, -999.99, -9999.0)
+NULLS += (-9999.25, -9999.99, -32767.0, -32768.0, -99999.0, -1e30, 1e30)
 
 _EXAMPLES = {
     "fraction": ("%", "fraction"),
@@ -55,7 +56,7 @@ class Request:
         return self._given.get(_plain(as_text(heading)), found[0] if found else None)
 
     def candidates(
-        self, columns: Sequence[Column]
+        self, columns: Sequence[Column], source: Source
     ) -> dict[str, list[tuple[int, Column]]]:
         """For each quantity, the columns that could be it, with ranks, best first."""
         found: dict[str, list[tuple[int, Column]]] = {}
@@ -71,8 +72,19 @@ class Request:
                 found[key] = [(0, column) for column in same]
         named = [options[0][1] for options in found.values()]
         for column in columns:
-            key, rank = self.vocabulary.recognise(column.heading) or ("", 0)
-            if key and self.names[key] is None and column not in named:
+            key, rank = self.vocabulary.recognise(column.heading, column.unit) or (
+                "",
+                0,
+            )
+            if not key or self.names[key] is not None or column in named:
+                continue
+            quantity = self.vocabulary.quantities[key]
+            if quantity.kind and is_foreign(column.unit) and key not in self.units:
+                source.notes.append(
+                    f"{shown(column.name)} is in {shown(column.unit)}, so it was not "
+                    f"taken as the {quantity.title}."
+                )
+            else:
                 found.setdefault(key, []).append((rank, column))
         return {
             key: sorted(found[key], key=lambda option: option[0])
@@ -131,7 +143,10 @@ class Request:
                 else:
                     power = _fraction_power(key, column, sizes, power, spiky)
             except _UnclearError as why:
-                raise ReadError(f"{name} {why}. Give {settle}.") from None
+                raise ReadError(
+                    f"{name} {why}. Give {settle}, or name another column with "
+                    f'{key}="..."{f", or give {key}=False" * spiky}.'
+                ) from None
 
         if power or signed.any():
             powers = np.where(signed, -2, power or 0)
@@ -158,6 +173,8 @@ class _UnclearError(Exception):
 def _must_be_known(unit: str, kind: str) -> bool:
     """False for a remark in brackets, such as "helium" or "at 25 °C"."""
     key = unit_key(unit)
+    if is_foreign(unit):
+        return True
     if kind == "fraction" or key in ("", "none", "unitless"):
         return False
     return is_unit(unit) or "ohm" in key or "/" in key
@@ -169,6 +186,8 @@ def _density_power(sizes: Array, stated: int | None) -> int:
         return stated or 0
     typical = np.median(present)
     power = -3 if typical > 100 else 0
+    if not 0.5 < typical * 10.0**power < 8:
+        raise _UnclearError(f"has values near {typical:g}, which no rock's density is")
     if stated not in (None, power):
         raise _UnclearError(f"has values near {typical:g}, which belie its stated unit")
     return power
@@ -183,6 +202,8 @@ def _fraction_power(
         return stated or 0
     one = 1.1 if key == "sw" else 1.0  # a measured saturation can overshoot
     above, typical = np.mean(present > one), np.median(present)
+    if typical > 110:
+        raise _UnclearError(f"has values near {typical:g}, too large even for percent")
     if stated == 0 and above > 0.5:
         raise _UnclearError(f"is marked as a fraction, but has values near {typical:g}")
     if stated == -2 and above <= 0.01 * spiky:

@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petro_models._inputs import POSITIVE, parameter
+from petro_models._inputs import POSITIVE, single
 from petro_models.readers._cells import Column, Notation, as_text, is_gap
 from petro_models.readers._choice import NULLS, Request
+from petro_models.readers._header import find_table
 from petro_models.readers._names import CORE, Vocabulary
 from petro_models.readers._source import ReadError, Source, listed, load
-from petro_models.readers._table import find_table
 
 _VOCABULARY = Vocabulary(CORE)
+_DITTO = {'"', "''", "”", "〃", "ditto", "do."}
+_INDEX = re.compile(r"(?i)(ri|resistivity index)(?![a-z])")
 _AGREEMENT = 0.05  # between a printed ratio and the rounded resistivities beside it
 
 
@@ -74,7 +76,7 @@ def read_core(
     """
     brine = None
     if isinstance(rw, Real) and not isinstance(rw, bool):
-        brine, rw = float(parameter("rw", rw, POSITIVE)), False
+        brine, rw = single("rw", rw, POSITIVE), False
     given: Any = (plug, phi, formation_factor, sw, resistivity_index, r0, rt, rw)
     request = Request(_VOCABULARY, dict(zip(CORE, given, strict=True)), units or {})
     file = load(source, "core_bytes")
@@ -83,11 +85,11 @@ def read_core(
         raise ReadError("The file is a LAS log: read it with read_log.")
     table = find_table(file, text, sheet, request)
 
-    chosen = _choose(request, table.columns, has_brine=brine is not None)
+    chosen = _choose(request, table.columns, file, has_brine=brine is not None)
     numeric = {key: column for key, column in chosen.items() if key != "plug"}
     optional = ("sw", "resistivity_index", "rt") if "plug" in chosen else ()
     needed = [column for key, column in chosen.items() if key not in optional]
-    table.fill(list(numeric.values()), needed)
+    table.fill(list(numeric.values()), needed, chosen.get("plug"))
     small = [(column, key in ("phi", "sw")) for key, column in numeric.items()]
     notation = Notation.of(small, table.separator, decimal)
     found = pd.DataFrame()
@@ -113,16 +115,18 @@ def read_core(
             if flags.isin(["true", "false"]).all():
                 core["uncertain"] = flags == "true"
                 used.append(column)
-    if rest := [c.name for c in table.columns if c not in used and any(c.cells)]:
-        file.notes.append(f"Columns not used: {listed(rest)}.")
+    if rest := [c for c in table.columns if c not in used and any(c.cells)]:
+        file.notes.append(f"Columns not used: {listed(c.name for c in rest)}.")
+    if "sw" not in core and sw is not False and resistivity_index is not False:
+        _doubt_undrained(rest, request, names, file)
     core.attrs = {**file.report(), "columns": {k: c.name for k, c in chosen.items()}}
     return core
 
 
 def _choose(
-    request: Request, columns: list[Column], has_brine: bool
+    request: Request, columns: list[Column], file: Source, has_brine: bool
 ) -> dict[str, Column]:
-    options = request.candidates(columns)
+    options = request.candidates(columns, file)
     if "phi" not in options:
         raise request.absent("phi", columns)
     if "sw" not in options:
@@ -144,6 +148,23 @@ def _choose(
     return {key: request.only(key, found) for key, found in options.items()}
 
 
+def _doubt_undrained(
+    unused: list[Column], request: Request, names: pd.Series, file: Source
+) -> None:
+    """Warn if a table that was read as full of brine seems to hold drained readings."""
+    signs = ("sw", "rt") if names.duplicated().any() else ()
+    if missed := [
+        column.name
+        for column in unused
+        if _INDEX.match(column.heading) or request.quantity(column.heading) in signs
+    ]:
+        file.doubts.append(
+            f"No drained readings were read, though the file has {listed(missed)}. "
+            'They need a row for each saturation, and columns named by sw="..." and '
+            'resistivity_index="..." or rt="...". To do without, give sw=False.'
+        )
+
+
 def _plug_names(
     column: Column | None, found: pd.DataFrame, rows: Any, file: Source
 ) -> pd.Series:
@@ -156,8 +177,14 @@ def _plug_names(
         file.notes.append("No column names the plugs, so they are numbered from 1.")
         return starts.cumsum()
 
-    texts = [None if is_gap(cell) else as_text(cell) for cell in column.cells]
+    texts = [None if is_gap(c) or c in _DITTO else as_text(c) for c in column.cells]
     names = pd.Series(texts, dtype=object)
+    marked = [text for text in texts if text and text[0] == "#"]
+    if 0 < len(marked) < names.count():
+        file.doubts.append(
+            f"{listed(marked)} were read as plugs, and not as comments. To leave a "
+            "plug out, delete its row."
+        )
     differs = found.phi.notna() & found.phi.ffill().shift().notna() & changed
     nameless = names.isna() & (~drained | differs | (found.index == 0))
     if nameless.any():
@@ -225,6 +252,15 @@ def _ratios(
     for key in ("phi", "formation_factor"):
         if full[key].isna().all():
             raise ReadError(f"No row of the file has a {CORE[key].title}.")
+    for key, given, lacking in (
+        ("formation_factor", r0, "R0 but no Rw"),
+        ("resistivity_index", full.rt, "Rt but no R0, nor an Rt at Sw = 1"),
+    ):
+        if (lost := full[key].isna() & given.notna()).any():
+            file.doubts.append(
+                f"{lost.sum()} of the rows have {lacking}, and so no "
+                f"{CORE[key].title}. The first is row {rows[lost][0]}."
+            )
     drained = ["sw", "resistivity_index"] if "sw" in found else []
     if drained and full.resistivity_index.isna().all():
         file.notes.append("Sw was not used, since no resistivity goes with it.")

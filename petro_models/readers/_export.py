@@ -129,9 +129,17 @@ def _quoted(value: object) -> str:
 
 def _save(text: str, target: Any) -> None:
     if not isinstance(target, str | os.PathLike):
+        if not hasattr(target, "write"):
+            raise ValueError(
+                f"target must be a path or an open file, not {target!r:.60}"
+            )
         target.write(text if isinstance(target, io.TextIOBase) else text.encode())
         return
     path, data = Path(target).expanduser(), text.encode()
+    if path.suffix.lower() in (".xls", ".xlsx"):
+        raise ValueError(
+            f"An export is text, not a workbook: do not name it {path.name}"
+        )
     try:
         file = path.open("xb")
     except FileExistsError:

@@ -13,9 +13,9 @@ import numpy as np
 from lasio.reader import SectionParser, read_header_line
 
 from petro_models._inputs import Array
-from petro_models.readers._cells import Column, distinct
+from petro_models.readers._cells import Column, distinct, is_number
 from petro_models.readers._names import DEPTH_UNITS, is_unit, unit_key
-from petro_models.readers._source import ReadError, Source, shown, within
+from petro_models.readers._source import ReadError, Source, listed, shown, within
 
 _Lines = list[tuple[int, str]]
 _TITLES = {"V": "Version", "W": "Well", "C": "Curves"}
@@ -90,7 +90,8 @@ def parse(text: str, source: Source, partial: bool) -> Las:
     curves = _items("C", sections, version)
     wrapped = str(getattr(about.get("WRAP"), "value", "")).upper().startswith("Y")
 
-    lines, width = sections["A"], len(curves)
+    headings = [curve.original_mnemonic for curve in curves]
+    lines, width = _below_labels(text, sections["A"], headings, source), len(curves)
     separator = _separator(lines, width, wrapped)
     values = None if wrapped else _all_numbers(lines, separator, width)
     records: Any
@@ -111,13 +112,32 @@ def parse(text: str, source: Source, partial: bool) -> Las:
         raise ReadError("The file is truncated: it has no whole row of data.")
     cells = list(zip(*records, strict=True) if values is None else records.T)
 
-    headings = [curve.original_mnemonic for curve in curves]
     names = distinct(heading or "UNKNOWN" for heading in headings)
     columns = [
         Column(headings[i], names[i], curves[i].unit, i, cells[i], rows, "Line")
         for i in range(width)
     ]
     return Las(columns, well, separator)
+
+
+def _below_labels(
+    text: str, lines: _Lines, headings: list[str], source: Source
+) -> _Lines:
+    """The data, without any line of mnemonics, whose order must be the curves'."""
+    expected = [heading.upper() for heading in headings]
+    title = re.search(r"(?im)^[ \t]*~A\S*(.*)", text)
+    for i, line in enumerate([title[1] if title else "", lines[0][1]]):
+        labels = line.upper().replace(",", " ").split()
+        if sorted(labels) != sorted(expected):
+            continue
+        if labels != expected:
+            source.doubts.append(
+                f"The curves were read in the order of ~C, {listed(headings)}, but ~A "
+                f"labels them {listed(labels)}. Correct whichever is wrong."
+            )
+        if i and len(lines) > 1:
+            return lines[1:]
+    return lines
 
 
 def _truncated(evidence: str, source: Source, partial: bool) -> None:
@@ -135,8 +155,10 @@ def _sections(text: str) -> dict[str, _Lines]:
     lines: _Lines = []
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.strip()
+        if line == "~":  # it names no section, so it does not end one
+            continue
         if line.startswith("~"):
-            letter = line[1:2].upper()
+            letter = "O" if line[1:3].upper() == "CO" else line[1].upper()  # ~Comments
             if letter == "A" and letter in sections:
                 raise ReadError(
                     f"Line {number} starts a second data section. Save each log as a "
@@ -164,12 +186,22 @@ def _items(letter: str, sections: dict[str, _Lines], version: float) -> list[Any
                 f"Line {number}, {shown(line)}, should name a curve, as in "
                 "'RT.OHMM : deep resistivity'."
             ) from None
-        if letter != "C":
-            parts["name"] = parts["name"].upper()
-        elif not parts["unit"] and is_unit(parts["value"]):  # as in "NPHI. %"
-            parts["unit"] = parts["value"]
-        items.append(parser(**parts))
+        items.append(parser(**_mended(parts, is_curve=letter == "C")))
     return items
+
+
+def _mended(parts: dict[str, str], is_curve: bool) -> dict[str, str]:
+    """A header line's parts, where a space too many or too few has shifted them."""
+    name, unit, value = parts["name"], parts["unit"], parts["value"]
+    if not is_curve:
+        name = name.upper()
+        if not value and is_number(unit):  # "NULL.9999"
+            unit, value = "", unit
+    elif is_unit(unit + value):  # "NPHI. %" and "ILD.OHM CM"
+        unit = f"{unit} {value}".strip()
+    elif name.endswith(".") and unit[:1].isdigit():  # "DEPT..1IN", tenths of an inch
+        name, unit = name[:-1], f"0.{unit}"
+    return parts | {"name": name, "unit": unit, "value": value}
 
 
 def _separator(lines: _Lines, width: int, wrapped: bool) -> str:

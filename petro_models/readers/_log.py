@@ -1,6 +1,8 @@
 """A well log, from LAS, CSV or a workbook."""
 
+import re
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -8,24 +10,35 @@ import pandas as pd
 
 from petro_models._inputs import Array
 from petro_models.readers import _las
-from petro_models.readers._cells import Column, Notation, as_text, distinct, is_gap
+from petro_models.readers._cells import (
+    Column,
+    Notation,
+    as_text,
+    distinct,
+    is_gap,
+    is_number,
+)
 from petro_models.readers._choice import NULLS, Request
+from petro_models.readers._header import find_table
 from petro_models.readers._names import (
     CONDUCTIVITY_CURVES,
     DEPTH_UNITS,
     LOG,
+    SUFFIXED,
     Vocabulary,
     is_unit,
     split_heading,
     unit_key,
 )
 from petro_models.readers._source import ReadError, Source, listed, load, shown
-from petro_models.readers._table import find_table
 
 #: The units of the curves that a log table names for itself, as LAS spells them.
 CURVE_UNITS = {"rt": "OHMM", "phi": "V/V", "gr": "GAPI", "rhob": "G/CM3", "nphi": "V/V"}
 
 _VOCABULARY = Vocabulary(LOG)
+#: Nulls of some files, but possible readings in others: only the user can tell.
+_PERHAPS_NULLS = (999.25, 999.99, 9999.0, 9999.25, 9999.99, 99999.0, 999999.0)
+_WELL = re.compile(r"(?i)well[ _]?(name|id)?|uwi")
 _Options = dict[str, list[tuple[int, Column]]]
 
 
@@ -83,7 +96,7 @@ def read_log(
     """
     given = dict(zip(LOG, (depth, rt, phi, gr, rhob, nphi), strict=True))
     request = Request(_VOCABULARY, given, units or {})
-    if not isinstance(null, int | float | None):
+    if not isinstance(null, Real | None):
         raise ReadError(f"null={null!r} must be a number.")
     file = load(source, "log_bytes")
     text = None if file.data.startswith(b"PK\3\4") else file.text(encoding)
@@ -91,11 +104,11 @@ def read_log(
     if text and sheet is None and _las.is_las(text):
         las = _las.parse(text, file, partial)
         columns, separator = las.columns, las.separator
-        options = _options(request, columns, is_las=True)
+        options = _options(request, columns, file, is_las=True)
     else:
         table = find_table(file, text, sheet, request)
         columns, separator = table.columns, table.separator
-        options = _options(request, columns, is_las=False)
+        options = _options(request, columns, file, is_las=False)
         table.fill([found[0][1] for found in options.values()], columns)
 
     best = [(found[0][1], "phi" in key) for key, found in options.items()]
@@ -103,12 +116,7 @@ def read_log(
     curves = _Curves(Notation.of(best, separator, decimal), stated)
     index = options.pop("depth")[0][1]
     depths = curves.depths(index)
-    unit = request.units.get("depth", index.unit)
-    if las and not unit and "STRT" in las.well:
-        unit = las.well["STRT"].unit
-    unit = DEPTH_UNITS.get(unit_key(unit), unit)
-    if not unit:
-        file.notes.append("The depth has no unit. Give one with units={'depth': 'm'}.")
+    unit = _depth_unit(index, las, request, file)
     if las and index is columns[0]:
         las.check_end(depths, unit, file, partial)
 
@@ -118,13 +126,19 @@ def read_log(
         if key == "rt":
             _check_resistivity(column, request)
         values = curves.numbers(column)
+        _doubt_nulls(column, values, file)
         data[key] = request.convert(key, column, values, file, spiky=True)
     curve_units = {key: CURVE_UNITS[key] for key in chosen}
+    if "gr" in chosen and unit_key(chosen["gr"].unit) not in ("", "api", "gapi"):
+        curve_units["gr"] = chosen["gr"].unit  # counts cannot be turned into API units
     rest = [c for c in columns if c is not index and c not in chosen.values()]
     rest = [c for c in rest if c.heading or any(cell != "" for cell in c.cells)]
-    names = distinct(["depth", *chosen, *(_without_unit(c) for c in rest)])
-    for name, column in zip(names[len(chosen) + 1 :], rest, strict=True):
-        data[name], curve_units[name] = curves.numbers_or_text(column), column.unit
+    names = distinct([*LOG, *(_without_unit(c) for c in rest)])
+    for name, column in zip(names[len(LOG) :], rest, strict=True):
+        data[name] = curves.numbers_or_text(column, file)
+        curve_units[name] = column.unit
+        if _WELL.fullmatch(name):
+            _doubt_wells(name, data[name], file)
     if unstated := curves.nulls_met.difference(stated):
         codes = ", ".join(f"{code:g}" for code in sorted(unstated))
         file.notes.append(f"Read as missing, though the file does not say so: {codes}.")
@@ -140,8 +154,47 @@ def read_log(
     return log
 
 
-def _options(request: Request, columns: list[Column], is_las: bool) -> _Options:
-    options, first = request.candidates(columns), columns[0]
+def _depth_unit(
+    index: Column, las: _las.Las | None, request: Request, file: Source
+) -> str:
+    start = las.well["STRT"].unit if las and "STRT" in las.well else ""
+    unit = request.units.get("depth", index.unit) or start
+    unit, start = (DEPTH_UNITS.get(unit_key(u), u) for u in (unit, start))
+    if not unit:
+        file.notes.append("The depth has no unit. Give one with units={'depth': 'm'}.")
+    elif {unit, start} == {"m", "ft"} and "depth" not in request.units:
+        file.doubts.append(
+            f"The depth was taken to be in {unit}, as its curve says, but STRT is in "
+            f"{start}. To change that, give units={{'depth': {start!r}}}."
+        )
+    return unit
+
+
+def _doubt_wells(name: str, values: Any, file: Source) -> None:
+    if len(wells := pd.Series(values).dropna().unique()) > 1:
+        file.doubts.append(
+            f"The file holds several wells, {listed(wells)}, which were read as one "
+            f"log. Choose the rows of one by the column {shown(name)}."
+        )
+
+
+def _doubt_nulls(column: Column, values: Array, file: Source) -> None:
+    """Warn of a reading like 9999, which as a resistivity would pass for oil."""
+    odd = values[
+        np.isin(values, _PERHAPS_NULLS) | (np.isfinite(values) & (values > 1e20))
+    ]
+    if odd.size:
+        code = float(odd[0])
+        file.doubts.append(
+            f"{shown(column.name)} is {code:g} in {np.count_nonzero(odd == code)} of "
+            f"the rows, which were kept. If that means missing, give null={code!r}."
+        )
+
+
+def _options(
+    request: Request, columns: list[Column], file: Source, is_las: bool
+) -> _Options:
+    options, first = request.candidates(columns, file), columns[0]
     if is_las and request.names["depth"] is None:  # the first curve, unless it is time
         is_time = "TIM" in first.name.upper()
         if unit_key(first.unit) in DEPTH_UNITS or not (is_time or "depth" in options):
@@ -172,6 +225,11 @@ def _pick(
             f"Took {shown(best.name)} as the {LOG[key].title}, and not "
             f"{listed(c.name for c in rivals)}. To change that, give "
             f"{key}={rivals[0].name!r}."
+        )
+    elif key in ("rt", "phi") and SUFFIXED <= found[0][0] < 2 * SUFFIXED:
+        file.doubts.append(
+            f"Took {shown(best.name)} as the {LOG[key].title}, from the start of its "
+            f"name. To confirm that, give {key}={best.name!r}."
         )
     return best
 
@@ -216,10 +274,13 @@ class _Curves:
         values[usual | np.isin(values, self._stated)] = np.nan
         return values
 
-    def numbers_or_text(self, column: Column) -> Any:
+    def numbers_or_text(self, column: Column, file: Source) -> Any:
         try:
             return self.numbers(column, signed=True)
-        except ReadError:
+        except ReadError as error:
+            sample = column.cells[:100]
+            if sum(map(is_number, sample)) > len(sample) / 2:
+                file.notes.append(f"{shown(column.name)} was kept as text. {error}")
             nulls = {f"{null:g}" for null in (*self._stated, NULLS[0])}
             texts = map(as_text, column.cells)
             return [None if is_gap(text) or text in nulls else text for text in texts]

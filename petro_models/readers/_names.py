@@ -38,6 +38,10 @@ UNITS = {
 DEPTH_UNITS = _each(("ft f feet foot", "ft"), ("m meter meters metre metres", "m"))
 _OTHER_UNITS = "api gapi ohm ohms ratio unitless dimensionless none psi ppm in mv"
 _ALL_UNITS = {*DEPTH_UNITS, *_OTHER_UNITS.split()}.union(*UNITS.values())
+#: Units that no porosity, saturation, density or resistivity has.
+_FOREIGN_UNITS = re.compile(
+    r"cp[sm]|c/s|counts?(/s(ec)?)?|cnts?|[gn]?api(n|u|units?)?|deg|mins?|sec|mv|us/ft?"
+)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST_NAME = 120
 
@@ -55,6 +59,18 @@ def unit_key(unit: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether this text is a unit that the readers know."""
     return unit_key(text) in _ALL_UNITS
+
+
+def is_foreign(unit: str) -> bool:
+    """Whether a unit shows a column to be something else, as counts a second do."""
+    return bool(_FOREIGN_UNITS.fullmatch(unit_key(unit)))
+
+
+def same_unit(first: str, second: str) -> bool:
+    """Whether two known units mean the same, as "%" and "p.u." do."""
+    one, other = unit_key(first), unit_key(second)
+    same = all(powers.get(one) == powers.get(other) for powers in UNITS.values())
+    return same and DEPTH_UNITS.get(one) == DEPTH_UNITS.get(other)
 
 
 def split_heading(heading: str) -> tuple[list[str], str]:
@@ -91,9 +107,14 @@ class Quantity:
 _POROSITY = "porosity|phi|por|poro|porosite|porosité|porosität|porosidad|porosidade"
 _NOT_ITSELF = re.compile(
     r"err(or)?|sd|std|stdev|uncertainty|log|log10|ln|exponent|type|method|class|"
-    r"cutoff|diff(erence)?|squared|sw|min|bound|flag|qc|corr(ection)?"
+    r"cutoff|diff(erence)?|squared|sw|min|bound|flag|qc|corr(ection)?|l10|shallow"
 )
-_NOT_RATIOS = {"ma", "amp", "amps", "hz", "khz"}  # I may be a current, f a frequency
+_NOT_VALUES = {"log10", "ln", "error", "err", "sd", "std"}  # in place of a unit
+# I may be a current, f a frequency, and F a temperature.
+_NOT_RATIOS = {"a", "ma", "amp", "amps", "hz", "khz", "deg", "°", "log"}
+_OTHER_FLUID = re.compile(r"(?!.*(brine|water)).*\b(oil|gas|air|hg|mercury)\b")
+#: Added to the rank of a log's mnemonic that has a suffix.
+SUFFIXED = 100
 _CONDITION = re.compile("[0-9]|(at|ambient|overburden)$")
 _STEMS = {"rt", "ild", "lld", "phit", "phie", "dphi", "gr", "rhob", "nphi", "tnph"}
 
@@ -167,17 +188,27 @@ class Vocabulary:
             for name, rank in quantity.ranks().items()
         }
 
-    def recognise(self, heading: str) -> tuple[str, int] | None:
+    def recognise(self, heading: str, unit: str = "") -> tuple[str, int] | None:
         """The quantity that a heading names and the name's rank, or None."""
-        words, unit = split_heading(heading)
-        if unit_key(unit) in _NOT_RATIOS:
+        words, in_heading = split_heading(heading)
+        found, remark = self._lookup(words), unit_key(unit or in_heading)
+        if not found or remark in _NOT_VALUES:
             return None
+        if found[0] in ("formation_factor", "resistivity_index"):
+            return None if remark in _NOT_RATIOS or heading[:1] == "°" else found
+        if words == ["saturation"] and _OTHER_FLUID.match(_folded(f"{heading} {unit}")):
+            return None
+        return found
+
+    def _lookup(self, words: list[str]) -> tuple[str, int] | None:
         if found := self._names.get("".join(words)) or self._repeats_itself(words):
             return found
         if not 1 < len(words) <= 8 or any(map(_NOT_ITSELF.fullmatch, words[1:])):
             return None
+        if words[0] in ("ambient", "overburden", "stress", "stressed"):
+            return self._lookup(words[1:])
         is_log = self.quantities is LOG
-        demoted = 100 * is_log  # in a core table, any two porosities are a tie
+        demoted = SUFFIXED * is_log  # in a core table, any two porosities are a tie
         for cut, word in enumerate(words):  # "F at 800 psi", "RT_2" or "DPHI_LIM"
             if _CONDITION.match(word) or (is_log and cut == 1 and words[0] in _STEMS):
                 found = self._names.get("".join(words[:cut]))

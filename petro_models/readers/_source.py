@@ -93,7 +93,7 @@ class Source:
         encoding = encoding or _marked_encoding(self.data)
         try:
             text = self.data.decode(encoding or "utf-8")
-        except LookupError:
+        except (LookupError, TypeError):
             raise ReadError(f"encoding={encoding!r} is not a known encoding") from None
         except UnicodeDecodeError as error:
             if encoding:

@@ -1,41 +1,22 @@
-"""Find the table in a sheet: its header, its units, its rows, and what is not data."""
+"""The rows below a header: which are data, and which are notes or summaries."""
 
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
-from openpyxl.utils import get_column_letter
+from petro_models.readers._cells import Cell, Column, is_gap, is_number
+from petro_models.readers._sheets import Row
+from petro_models.readers._source import ReadError, Source, shown, within
 
-from petro_models.readers._cells import (
-    Cell,
-    Column,
-    as_text,
-    distinct,
-    is_gap,
-    is_number,
-)
-from petro_models.readers._choice import Request
-from petro_models.readers._names import is_unit, split_heading
-from petro_models.readers._sheets import SEPARATORS, Row, text_rows, workbook_rows
-from petro_models.readers._source import (
-    LIMITS,
-    ReadError,
-    Source,
-    listed,
-    shown,
-    within,
-)
-
-_HEADER_WITHIN = 300  # rows
 _SUMMARY = re.compile(
-    r"((arith|geom)\w*\.? )?(mean|average|avg|median|totals?|sum|count|min(imum)?|"
-    r"max(imum)?|sd|st(an)?d(ard)?\.? ?(dev\w*)?)( values?)?\W*",
+    r"(\S+ )?(mean|average|avg|median|mittelwert|moyenne|promedio)s?"
+    r"(\W+(of|for|n)\b.*| \w+)?\W*|"
+    r"(totals?|sum|count|min(imum)?|max(imum)?|range|variance|sd|"
+    r"st(an)?d(ard)?\.? ?(dev\w*|err\w*)?)( values?)?\W*",
     re.IGNORECASE,
 )
-_REMARK = re.compile(r"(?i)^(notes?|source|remarks?)\b|[:=]$")
-_PROSE = re.compile(r"(?i)^(\*|# )|[:=] |[a-z]{2} \S+ [a-z(]")
+_REMARK = re.compile(r"(?i)^(notes?|remarks?)\b|^source *(:|$)|[:=]$")
+_PROSE = re.compile(r"(?i)^(\*|# |source\b)|[:=] |[a-z]{2} \S+ [a-z(]")
 
 
 @dataclass
@@ -48,15 +29,31 @@ class Table:
     header: list[list[Cell]]
     body: list[Row]
 
-    def fill(self, numeric: Sequence[Column], needed: Sequence[Column]) -> None:
+    def fill(
+        self,
+        numeric: Sequence[Column],
+        needed: Sequence[Column],
+        names: Column | None = None,
+    ) -> None:
         """Give each column its cells, from the rows that are data.
 
-        The ``numeric`` columns tell data from notes. A line of text may stop short,
-        but not before one of the ``needed`` columns.
+        The ``numeric`` columns tell data from notes, and one of ``names`` may mark a
+        summary. A line of text may stop short, but not before a ``needed`` column.
         """
-        rows = self._data([column.position for column in numeric])
+        rows = self._data([column.position for column in numeric], names)
         if not rows:
             raise ReadError("The file has a header, but no rows of numbers below it.")
+        headings = {
+            c.heading for c in numeric if c.heading and not is_number(c.heading)
+        }
+        for row in rows:
+            if headings.isdisjoint(row.cells) or any(map(is_number, row.cells)):
+                continue
+            if any(_cell(row, column) in headings for column in numeric):
+                raise ReadError(
+                    f"Row {row.number} starts a second table, with other headings. "
+                    "Save each table as a file or sheet of its own."
+                )
         width = len(self.columns)
         within("cells", width * len(rows))
         least = width if self.separator == " " else max(c.position for c in needed) + 1
@@ -78,59 +75,96 @@ class Table:
             column.cells = [row.cells[column.position] for row in rows]
             column.rows = numbers
 
-    def _data(self, numeric: list[int]) -> list[Row]:
+    def _data(self, numeric: list[int], names: Column | None) -> list[Row]:
         def measured(row: Row) -> list[Cell]:
             return [row.cells[i] for i in numeric if i < len(row.cells)]
 
-        kept, notes, doubtful = [], [], []
-        for row in self.body:
-            label = _label(row)
-            if label and _SUMMARY.fullmatch(label):
+        def numbers(row: Row) -> int:
+            return sum(map(is_number, measured(row)))
+
+        labels = list(map(_label, self.body))
+        summaries = _summaries(self.body, labels, names)
+        kept, notes, doubtful, titles = (list[Row]() for _ in range(4))
+        for row, label in zip(self.body, labels, strict=True):
+            if row.number in summaries:
                 doubtful.append(row)
-            elif row.cells in self.header or (
-                label[:1] == "#" and not any(map(is_number, measured(row)))
-            ):
+            elif row.cells in self.header or (label[:1] == "#" and not numbers(row)):
                 notes.append(row)
+            elif _REMARK.search(label) and numbers(row) == 1:  # "n =" below each plug
+                doubtful.append(row)
             else:
                 kept.append(row)
 
         # The foot is whatever follows the last row that is plainly data.
-        def plainly_data(row: Row) -> bool:
-            numbers = sum(map(is_number, measured(row)))
-            return numbers > 1 and not _REMARK.search(_label(row))
-
         end = len(kept)
-        while end and not plainly_data(kept[end - 1]):
+        while end and (numbers(kept[end - 1]) < 2 or _is_remark(kept[end - 1])):
             end -= 1
-        foot, apart = kept[end:], False
-        previous = kept[end - 1].number if end else 0
-        del kept[end:]
+        body, foot, kept, apart = kept[:end], kept[end:], [], False
+        for i, row in enumerate(body):
+            is_title = i + 1 < end and self._heads(row, body[i + 1], names)
+            (titles if is_title else kept).append(row)
+        previous = body[-1].number if body else foot[0].number if foot else 0
         for row in foot:
             apart, previous = apart or row.number > previous + 1, row.number
             if not _is_note(row, measured(row), apart):
                 kept.append(row)
             else:
-                (doubtful if any(map(is_number, measured(row))) else notes).append(row)
+                (doubtful if numbers(row) else notes).append(row)
 
-        for rows, said, what in (
-            (notes, self.source.notes, "notes or repeated headings"),
-            (
-                doubtful,
-                self.source.doubts,
-                "summaries or notes, though they hold numbers",
-            ),
-        ):
-            if rows:
-                some = ", ".join(f"{r.number} ({shown(_label(r))})" for r in rows[:8])
-                more = f" and {len(rows) - 8} more" * (len(rows) > 8)
-                said.append(f"Rows left out as {what}: {some}{more}.")
+        source = self.source
+        _tell(source.notes, notes, "notes or repeated headings")
+        _tell(source.doubts, doubtful, "summaries or notes, though they hold numbers")
+        _tell(source.doubts, titles, "titles of groups, which were read as one table")
         return kept
+
+    def _heads(self, row: Row, below: Row, names: Column | None) -> bool:
+        """Whether a row is only a title, such as "Upper sand", for those below it."""
+        if len(row.cells) - row.cells.count("") > 1:
+            return False
+        label = _label(row)
+        if is_gap(label) or is_number(label) or re.fullmatch(r"[0-9]\S*", label):
+            return False
+        if names and _cell(row, names) and _cell(below, names) == "":
+            return False  # a plug's name, above its readings
+        return not any(column.heading for column in self.columns[: _start(row)])
+
+
+def _tell(said: list[str], rows: list[Row], what: str) -> None:
+    if rows:
+        some = ", ".join(f"{row.number} ({shown(_label(row))})" for row in rows[:8])
+        more = f" and {len(rows) - 8} more" * (len(rows) > 8)
+        said.append(f"Rows left out as {what}: {some}{more}.")
+
+
+def _cell(row: Row, column: Column) -> Cell:
+    return row.cells[column.position] if column.position < len(row.cells) else ""
+
+
+def _start(row: Row) -> int:
+    return next(i for i, cell in enumerate(row.cells) if cell != "")
 
 
 def _label(row: Row) -> str:
     """The first thing in a row, if that is text."""
-    first = next(cell for cell in row.cells if cell != "")
+    first = row.cells[0] or row.cells[_start(row)]
     return first[:200] if isinstance(first, str) else ""
+
+
+def _is_remark(row: Row) -> bool:
+    return bool(_REMARK.search(_label(row)))
+
+
+def _summaries(rows: list[Row], labels: list[str], names: Column | None) -> set[int]:
+    """The numbers of the rows that are labelled Mean, Max or the like."""
+    found = {
+        row.number: label
+        for row, first in zip(rows, labels, strict=True)
+        for label in ((first, str(_cell(row, names))[:200]) if names else (first,))
+        if _SUMMARY.fullmatch(label)
+    }
+    if all(label.casefold() == "sd" for label in found.values()):
+        return set()  # with no mean beside it, SD is a sand
+    return set(found)
 
 
 def _is_note(row: Row, measured: list[Cell], apart: bool) -> bool:
@@ -142,119 +176,3 @@ def _is_note(row: Row, measured: list[Cell], apart: bool) -> bool:
     if any(str(cell)[0].isdigit() for cell in filled):  # perhaps a mistyped number
         return apart and (label.count(" ") > 1 or not any(map(str.isdigit, label)))
     return apart or not filled or filled == [label]
-
-
-def _header(rows: Iterable[Row], request: Request) -> tuple[int, int]:
-    """The most quantities that one row names, and which row that is."""
-    best, place, data = (0, False), 0, 0
-    for i, row in enumerate(islice(rows, _HEADER_WITHIN)):
-        cells = row.cells[: LIMITS["columns"]]
-        words = [c for c in cells if isinstance(c, str) and c and not is_number(c)]
-        numbers = sum(cell != "" for cell in cells) - len(words)
-        named = {request.quantity(word) for word in set(words)} - {None}
-        if (score := (len(named), not numbers)) > best:
-            best, place, data = score, i, 0
-        data += numbers > 1
-        if best[0] > 1 and data > 20:
-            break
-    return best[0], place
-
-
-def _best_separator(text: str, request: Request) -> str:
-    start = text[:500_000]
-    present = [mark for mark in SEPARATORS[:-1] if mark in start]
-
-    def score(separator: str) -> tuple[int, int, int]:
-        rows: list[Row] = []
-        with suppress(ReadError):  # raised again later, if this separator is right
-            rows.extend(islice(text_rows(start, separator), _HEADER_WITHIN))
-        named, place = _header(rows, request)
-        widths = [len(row.cells) for row in rows[place:]] or [0]
-        return named, widths.count(widths[0]) * (widths[0] > 1), widths[0]
-
-    scores = {separator: score(separator) for separator in present or [","]}
-    best = max(scores, key=scores.__getitem__)
-    return " " if scores[best][2] < 2 and score(" ")[0] > 1 else best
-
-
-def _pick_sheet(source: Source, sheet: str | int | None, request: Request) -> list[Row]:
-    sheets = workbook_rows(source.data)
-    if sheet is None:
-        named = {
-            name: _header(rows, request)[0] for name, rows in sheets.items() if rows
-        }
-        if not named:
-            raise ReadError("The workbook is empty.")
-        with_data = [
-            name
-            for name in named
-            if named[name] > 1
-            and any(sum(map(is_number, row.cells)) > 1 for row in sheets[name])
-        ] or [max(named, key=named.__getitem__)]
-        if len(with_data) > 1:
-            raise ReadError(
-                f"Several sheets hold data: {listed(with_data)}. Choose one, as in "
-                f"sheet={with_data[0]!r}."
-            )
-        sheet = with_data[0]
-        if others := [name for name in named if name != sheet]:
-            source.notes.append(f"Read sheet {shown(sheet)}, and not {listed(others)}.")
-    elif isinstance(sheet, int) and 0 <= sheet < len(sheets):
-        sheet = list(sheets)[sheet]
-    if not sheets.get(str(sheet)):
-        raise ReadError(f"sheet={sheet!r} is empty, or is not among {listed(sheets)}.")
-    return sheets[str(sheet)]
-
-
-def find_table(
-    source: Source, text: str | None, sheet: str | int | None, request: Request
-) -> Table:
-    """The table in some delimited ``text`` or, if that is None, in a workbook."""
-    if text is None:
-        separator, rows = "", _pick_sheet(source, sheet, request)
-    elif sheet is not None:
-        raise ReadError(f"sheet={sheet!r} was given, but the file is not a workbook.")
-    else:
-        separator = _best_separator(text, request)
-        if separator != " ":
-            within("cells", text.count(separator))
-        if not (rows := list(text_rows(text, separator))):
-            raise ReadError("The file is empty.")
-
-    place = _header(rows, request)[1]
-    header, body = [rows[place].cells], rows[place + 1 :]
-    if place:
-        source.notes.append(
-            f"The header is row {rows[place].number}. What is above it was not read."
-        )
-    units = body[0].cells if body and _is_units(body[0].cells) else []
-    if units:
-        header.append(body.pop(0).cells)
-    within("columns", len(header[0]))
-
-    headings = [" ".join(as_text(cell).split()) for cell in header[0]]
-    headings[0] = re.sub(r"^# +(?=\w)|^#(?=(?i:dep))", "", headings[0])
-    names = distinct(
-        heading or f"column {get_column_letter(i + 1)}"
-        for i, heading in enumerate(headings)
-    )
-    columns = []
-    for i, (heading, name) in enumerate(zip(headings, names, strict=True)):
-        unit = split_heading(heading)[1]
-        below = as_text(units[i]).strip("()[]") if i < len(units) else ""
-        if not is_gap(below) and not is_unit(unit):
-            unit = below
-        columns.append(Column(heading, name, unit, i))
-    return Table(source, separator, columns, header, body)
-
-
-def _is_units(cells: list[Cell]) -> bool:
-    texts = [str(cell) for cell in cells if not is_gap(cell)]
-    if any(is_number(cell) for cell in cells):
-        return False
-    return (
-        not texts
-        or any(map(is_unit, texts))
-        or all(text[0] in "([" for text in texts)
-        or texts[0].casefold() in ("unit", "units")
-    )

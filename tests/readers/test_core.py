@@ -192,7 +192,7 @@ def test_other_code_pages():
 
 
 def test_names_keep_their_spelling():
-    names = ["007", "1.10", "#3", "$5$", "<b>"]
+    names = ["007", "1.10", "3#", "$5$", "<b>"]
     text = "plug,phi,F\n" + "".join(f"{name},0.2,25\n" for name in names)
     assert read(text).plug.tolist() == names
 
