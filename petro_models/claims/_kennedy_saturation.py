@@ -162,18 +162,6 @@ def winsauer() -> Iterator[Claim]:
 
 
 def hamada() -> Iterator[Claim]:
-    phi, sw = np.linspace(0.15, 0.35, 21), np.linspace(0.5, 1, 26)[:, None]
-    surface = percolation.conductivity(sw, phi, **percolation.HAMADA)
-    ratio = surface / percolation.conductivity(sw, phi)
-    yield holds(
-        "Section “Insights”",
-        "The printed parameters for Hamada's plugs are close to the ideal Archie rock",
-        np.abs(np.log(ratio)).max() < np.log(2),
-        f"Read as σmin/σw, 0.059 makes the rock {ratio.min():.1f} to {ratio.max():.0f} "
-        "times as conductive, over their porosities and Sw above 0.5. We allowed a "
-        "factor of 2. The unit of σmin is in doubt, and the paper warns that a narrow "
-        "range of porosity can give large parameters.",
-    )
     yield from _on_table(
         _HAMADA, datasets.hamada, _refit_hamada, "Hamada et al. (2002)"
     )

@@ -1,8 +1,9 @@
 """The claims that need neither missing table; test_missing_tables.py has the rest."""
 
+import numpy as np
 import pytest
 
-from petro_models import claims
+from petro_models import claims, percolation
 
 
 @pytest.mark.parametrize(
@@ -18,7 +19,6 @@ from petro_models import claims
         ("winsauer", "Threshold", 0.041629, "reproduced"),
         ("winsauer", "σ₀/σw of Humble", 1 / 0.62, "reproduced"),
         ("winsauer", "The Humble formula is not general", 1, "reproduced"),
-        ("hamada", "The printed parameters", 0, "differs"),
     ],
 )
 def test_claim(topic, opening, value, verdict):
@@ -26,3 +26,11 @@ def test_claim(topic, opening, value, verdict):
     (claim,) = table[table.statement.str.startswith(opening)].itertuples()
     assert claim.recomputed == pytest.approx(value, abs=5e-7)
     assert claim.verdict == verdict
+
+
+def test_hamadas_printed_parameters_cap_the_resistivity_index():
+    phi = np.linspace(0.15, 0.35, 21)
+    wet, dry = (percolation.conductivity(s, phi, **percolation.HAMADA) for s in (1, 0))
+    by_hand = 1 + (1 - 0.059) / 0.059 * ((0.35 - 0.056) / (1 - 0.056)) ** 2
+    assert (wet / dry).max() == pytest.approx(by_hand)
+    assert by_hand < 3
