@@ -50,7 +50,8 @@ sphinx:
     bibtex_default_style: plain
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explore.js]
+    html_js_files: [explore.js, unfold.js]
+    html_context: {default_mode: auto} # or the theme logs an error on a first visit
     html_title: "Archie's Law, Revisited"
     html_theme_options:
       navbar_persistent: [] # or search shows twice
@@ -78,6 +79,7 @@ sphinx:
         \fvset{fontsize=\footnotesize}
         \AtBeginEnvironment{longtable}{\small}
         \setcounter{secnumdepth}{1}
+        \robustify{\hyperlink} % or a citation in a caption stops LaTeX
     autodoc_typehints: none
     autodoc_default_options: {members: true}
     add_module_names: false

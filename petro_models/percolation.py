@@ -70,6 +70,22 @@ def connected_brine(
 
 
 @_equation
+def _surface(
+    sw: Values,
+    phi: Values,
+    phi_min: Values = 0.0,
+    sw_min: Values = 0.0,
+    sigma_min: Values = 0.0,
+    m: Values = 2.0,
+    n: Values = 2.0,
+    a: Values = 1.0,
+) -> Values:
+    """Eq 22.c with no floor: a negative σmin takes it below zero near the vertex."""
+    ideal = _connected(phi, phi_min) ** m * _connected(sw, sw_min) ** n / a
+    return sigma_min + (1 - sigma_min) * ideal
+
+
+@_equation
 def conductivity(
     sw: Values,
     phi: Values,
@@ -103,8 +119,8 @@ def conductivity(
     >>> round(conductivity(1.0, 0.6, phi_min=0.2), 6)
     0.25
     """
-    ideal = _connected(phi, phi_min) ** m * _connected(sw, sw_min) ** n / a
-    return np.maximum(sigma_min + (1 - sigma_min) * ideal, 0.0)
+    surface = bare(_surface)(sw, phi, phi_min, sw_min, sigma_min, m, n, a)
+    return np.maximum(surface, 0.0)
 
 
 @_equation

@@ -12,6 +12,7 @@ import pandas as pd
 
 from petro_models import archie, fitting, percolation
 from petro_models._inputs import Values, as_array, possible
+from petro_models.fitting._models import SIGNED_PPTT
 from petro_models.fitting._problem import SPACES
 from petro_models.fitting._rows import usable_rows
 
@@ -146,11 +147,13 @@ def winsauer_curves(phi: Values) -> pd.DataFrame:
 def hamada(core: pd.DataFrame, *, loss: str = "linear") -> fitting.Fit:
     """Kennedy's fit to Hamada's wells: eq 22.b on every reading at once, in σt/σw.
 
-    The surface is that of :func:`.percolation.conductivity`, which stays level below
-    the vertex and is never negative. A ``loss`` other than "linear" (see
-    :func:`.fitting.fit`) gives the robust fit that he suggests and leaves undone.
+    As in the paper, the fitted surface may dip below zero. For one with a floor there,
+    use ``fitting.fit(core, "pptt", space="conductivity")``. Both stay level below the
+    vertex. A ``loss`` other than "linear" (see :func:`.fitting.fit`) gives the robust
+    fit that he suggests and leaves undone.
     """
-    return fitting.fit(_drained(core), "pptt", space="conductivity", loss=loss)
+    readings = _drained(core)
+    return fitting._checked_fit(readings, "pptt", "conductivity", loss, SIGNED_PPTT)
 
 
 def saturation_exponents(core: pd.DataFrame, *, anchored: bool = True) -> pd.Series:

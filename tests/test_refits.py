@@ -101,6 +101,19 @@ def test_hamada_recovers_eq_22b():
     assert (fit.space, len(fit.residuals)) == ("conductivity", 40)
 
 
+def test_hamada_lets_the_surface_dip_below_zero_as_the_paper_does():
+    core = datasets.simulated_sandstone()
+    measured = 1 / (core.formation_factor * core.resistivity_index)
+    direct = optimize.least_squares(
+        lambda x: eq_22b(core.phi, core.sw, *x) - measured, [0, 0, 0], xtol=1e-12
+    )
+    fit = refits.hamada(core)
+    found = [fit.params[name] for name in ("phi_min", "sw_min", "sigma_min")]
+    assert found == pytest.approx(direct.x, abs=1e-4)
+    assert fit.ssr == pytest.approx(2 * direct.cost)
+    assert fit.conductivity(core.phi, core.sw).min() < 0
+
+
 def test_the_robust_fit_shrugs_off_a_mistyped_reading():
     core = made_up(eq_22b)
     core.loc[core.sw < 1, "resistivity_index"] *= 1 + 0.01 * np.sin(np.arange(32))

@@ -36,6 +36,14 @@ def _hold_punctuation(app: Sphinx, tree: nodes.document, _name: str) -> None:
             parent[place], parent[place + 1] = held, nodes.Text(after[mark.end() :])
 
 
+def _list_roles(
+    app: Sphinx, _name: str, _template: str, context: Any, _tree: Any
+) -> None:
+    """Docutils gives references a withdrawn ARIA role, which spoils their list."""
+    if "body" in context:
+        context["body"] = context["body"].replace('"doc-biblioentry"', '"listitem"')
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # The pages' kernels inherit these: this Python, ready-drawn explorers, no bars.
     tools = str(Path(sys.executable).parent)
@@ -46,5 +54,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     # Each kernel warns if it is unencrypted, and Jupyter Book has no setting for that.
     KernelManager.class_traits()["transport_encryption"].default_value = "auto"
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _list_roles)
     app.connect("doctree-resolved", _hold_punctuation)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 def main(pages: list[Path]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         for page in pages:
-            notebook = jupytext.read(page)
+            notebook = jupytext.read(page, fmt="md:myst")
             if any(cell.cell_type == "code" for cell in notebook.cells):
                 name = f"{page.resolve().parent.name}-{page.stem}.ipynb"
                 jupytext.write(notebook, Path(folder, name))

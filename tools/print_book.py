@@ -20,7 +20,7 @@ class ForPrint(SphinxPostTransform):
                 cell[:] = [
                     part
                     for part in cell.children
-                    if not any(c.startswith(folded) for c in part["classes"])  # type: ignore[index]
+                    if not any(c.startswith(folded) for c in part["classes"])
                 ]
         for image in self.document.findall(nodes.image):
             image.attributes.pop("height", None)  # or a narrowed figure is squeezed

@@ -9,6 +9,7 @@ from rounded values. The note then gives the margin's reason.
 import importlib
 import math
 from collections.abc import Iterator
+from decimal import Decimal
 
 import pandas as pd
 
@@ -64,7 +65,7 @@ def scorecard(paper: str, topic: str | None = None) -> Table:
             f"{c.statement.rstrip('.')}.\n{c.where[0].upper()}{c.where[1:]}. {c.note}",
             c.printed_text.replace("-", "−"),
             _recomputed(c),
-            f"± {c.tolerance:.2g}".replace("e-", "e−") if c.tolerance > 0 else "–",
+            _tolerance(c),
             c.verdict,
         ]
         for c in claims
@@ -78,6 +79,12 @@ def scorecard(paper: str, topic: str | None = None) -> Table:
     return Table(["Claim", "Printed", "We get", "Within", "Verdict"], rows, caption)
 
 
+def _tolerance(claim: Claim) -> str:
+    if not claim.tolerance > 0:
+        return "–"
+    return f"± {Decimal(f'{claim.tolerance:.2g}'):f}"
+
+
 def _recomputed(claim: Claim) -> str:
     """Our value, to one digit more than the paper gives."""
     if not math.isfinite(claim.recomputed):
@@ -86,6 +93,8 @@ def _recomputed(claim: Claim) -> str:
         return number(bool(claim.recomputed))
     if "e" in claim.printed_text.lower():
         return number(claim.recomputed)
+    if "." not in claim.printed_text and claim.recomputed.is_integer():  # a count
+        return f"{claim.recomputed:z.0f}".replace("-", "−")
     decimals = len(claim.printed_text.partition(".")[2]) + 1
     if claim.printed_text.startswith("≈"):
         decimals = max(decimals, 1 - math.floor(math.log10(claim.tolerance)))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from petro_models import archie, datasets, dual_water, laminates
+from petro_models import archie, datasets, dual_water, laminates, simulation
 from petro_models.claims._claim import Claim, about, holds, number, untestable
 
 # The worked example, as printed.
@@ -126,13 +126,13 @@ def _exponents() -> Iterator[Claim]:
 
     rock = laminates.stack([0.5, 0.5], phi=[0.05, 0.40], sw=[0.5, 0.1])
     finest = _exponent_lead(192)
-    # The grid's error is in proportion to its voxels. Drier readings are too erratic.
-    limit = (192 * finest - 128 * _exponent_lead(128)) / (192 - 128)
+    limit = simulation.extrapolate({128: _exponent_lead(128), 192: finest})
+    # Drier readings are too erratic to extrapolate.
     limit = limit[limit.index.get_level_values("sw") >= 0.6]
     yield holds(
         "Appendix D",
         "Physics forbids n to be below m",
-        rock.n_perpendicular >= rock.m_perpendicular and (finest >= 0).all(),
+        bool(rock.n_perpendicular >= rock.m_perpendicular and (finest >= 0).all()),
         f"Layers that each have m = n = 2 can give n = {rock.n_perpendicular:.2f} and "
         f"m = {rock.m_perpendicular:.2f} across the bedding. The paper's model is for "
         "uniform rock. Our simulated sandstone is uniform, and has n below m in "

@@ -47,9 +47,13 @@ def _check(models: Iterable[str], space: str, loss: str = "linear") -> None:
 
 
 def _fit(
-    data: tuple[Rows, pd.Index, pd.Index], name: str, space: str, loss: str
+    data: tuple[Rows, pd.Index, pd.Index],
+    name: str,
+    space: str,
+    loss: str,
+    variant: _models.Model | None = None,
 ) -> Fit:
-    (rows, labels, plugs), model = data, _models.MODELS[name]
+    (rows, labels, plugs), model = data, variant or _models.MODELS[name]
     names = model.free(rows.drained)
     if len(rows) <= len(names):
         raise ValueError(
@@ -90,8 +94,18 @@ def fit(
     >>> round(fit(datasets.nacatoch(), "archie").params["m"], 2)
     2.01
     """
+    return _checked_fit(core, model, space, loss)
+
+
+def _checked_fit(
+    core: pd.DataFrame,
+    model: str,
+    space: str,
+    loss: str,
+    variant: _models.Model | None = None,
+) -> Fit:
     _check([model], space, loss)
-    result = _fit(usable_rows(core), model, space, loss)
+    result = _fit(usable_rows(core), model, space, loss, variant)
     if result.caution:
         warn(f"{MODELS[model]} model. {result.caution}")
     return result

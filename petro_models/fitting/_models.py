@@ -36,7 +36,8 @@ class Model:
     """An equation for Rt/Rw or σt/σw, and the parameters that a fit moves.
 
     Those in ``when_drained`` move only if some row has Sw below 1. With ``m_is_n``,
-    one exponent serves as both. ``defaults`` are for an equation that has none.
+    one exponent serves as both. ``defaults`` are for an equation that has none. A
+    ``signed`` equation may go below zero, and so is fitted in conductivity alone.
     """
 
     title: str
@@ -45,6 +46,7 @@ class Model:
     when_drained: tuple[str, ...] = ()
     gives_resistivity: bool = False
     m_is_n: bool = False
+    signed: bool = False
     defaults: dict[str, float] = field(default_factory=dict, compare=False)
 
     def free(self, drained: bool) -> tuple[str, ...]:
@@ -85,3 +87,6 @@ MODELS = {
         defaults={"zeta": 45.0},
     ),
 }
+
+#: Eq 22.b as Kennedy fits it, with no floor at zero.
+SIGNED_PPTT = Model("PPTT", percolation._surface, _VERTEX, ("sw_min",), signed=True)

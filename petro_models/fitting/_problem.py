@@ -80,7 +80,9 @@ class Problem:
         rows, view = self.rows, SPACES[self.space]
         with np.errstate(all="ignore"):
             sigma = self.model.conductivity(rows.sw, rows.phi, params, checked=False)
-            return view(rows.conductivity) - view(np.maximum(sigma, floor))
+            if not self.model.signed:
+                sigma = np.maximum(sigma, floor)
+            return view(rows.conductivity) - view(sigma)
 
     def _objective(self, x: Array) -> Array:
         """Residuals whose squares add up to the loss."""

@@ -3,7 +3,9 @@
 import importlib
 from types import ModuleType
 
-__all__ = ["plug", "pores"]
+from petro_models.simulation._grids import extrapolate
+
+__all__ = ["extrapolate", "plug", "pores"]
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -38,7 +38,7 @@ def measure(notebook):
 if __name__ == "__main__":
     over = False
     for path in sorted([*ROOT.glob("book/**/*.md"), *ROOT.glob("notebooks/*.ipynb")]):
-        notebook = jupytext.read(path)
+        notebook = jupytext.read(path, fmt="md:myst" if path.suffix == ".md" else None)
         if any(cell.cell_type == "code" for cell in notebook.cells):
             seconds, megabytes = measure(notebook)
             over |= seconds > SECONDS or megabytes > MEGABYTES

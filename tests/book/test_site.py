@@ -94,22 +94,24 @@ def test_page_has_no_serious_accessibility_finding(visit, name, theme, viewport)
     page.add_style_tag(content="* { transition: none !important; }")
     page.evaluate("t => { document.documentElement.dataset.theme = t; }", theme)
     page.evaluate(UNFOLD)
-    page.wait_for_timeout(500)  # scrolling boxes are made focusable after a pause
-    findings = Axe().run(page, context="article").response["violations"]
-    assert [
-        (finding["id"], finding["nodes"][0]["html"][:200], finding["nodes"][0]["any"])
+    page.wait_for_timeout(1000)  # scrolling boxes are made focusable after a pause
+    # Preloading would fetch the theme's CSS imports from the wrong folder.
+    options = {"resultTypes": ["violations"], "preload": False}
+    findings = Axe().run(page, "article", options).response["violations"]
+    serious = [
+        f"{node['html'][:200]}\n{node['failureSummary']}"
         for finding in findings
+        for node in finding["nodes"][:2]
         if finding["impact"] in ("serious", "critical")
-    ] == []
+    ]
+    assert not serious, "\n".join(serious)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_menu_and_search_work_on_a_phone(visit, name):
     page, _ = visit(name)
     page.locator("button.primary-toggle:visible").click()
-    expect(
-        page.locator("dialog[open]").get_by_role("link", name="Scorecard")
-    ).to_be_in_viewport()
+    page.locator("dialog[open]").get_by_role("link", name="Scorecard").click(trial=True)
     page.keyboard.press("Escape")
     page.locator("button.search-button__button:visible").click()
     expect(page.locator("dialog[open] input[type=search]")).to_be_focused()

@@ -181,3 +181,9 @@ def test_an_export_needs_a_target_for_text(tmp_path):
     for target, message in ((None, "a path or"), (tmp_path / "a.xlsx", "workbook")):
         with pytest.raises(ValueError, match=message):
             write_csv(read_core(PLUGS.encode()), target)
+
+
+def test_a_porosity_lent_to_another_plug_of_the_same_name_is_doubted():
+    text = "Well,Plug,phi,F,Sw,RI\nX,A,21,19,1,1\nX,A,,,0.5,4\nY,A,,70,1,1\n"
+    with pytest.warns(UserWarning, match="share a name but differ in F or R0"):
+        core(text)
