@@ -70,15 +70,20 @@ sphinx:
     latex_domain_indices: false
     latex_elements:
       papersize: a4paper
-      pointsize: 11pt
+      pointsize: 10pt
+      pxunit: 0.55bp # of a figure, so that its lettering matches the text
       extraclassoptions: openany,oneside
       figure_align: H # a figure follows the sentence that introduces it
       printindex: ""
-      sphinxsetup: hmargin=2.5cm, vmargin=2.5cm
+      sphinxsetup: hmargin=2.8cm, vmargin=2.5cm
       preamble: |
         \fvset{fontsize=\footnotesize}
-        \AtBeginEnvironment{longtable}{\small}
+        \AtBeginEnvironment{longtable}{\small\renewcommand{\sphinxAtStartPar}{\leavevmode\rightskip=0pt plus 3em}}
         \setcounter{secnumdepth}{1}
+        \addto\captionsenglish{\renewcommand{\contentsname}{Contents}}
+        \newcommand{\bookpart}[1]{\clearpage\phantomsection\addcontentsline{toc}{part}{#1}}
+        \renewenvironment{sphinxthebibliography}[1] % our page has its heading already
+          {\renewcommand{\chapter}[2]{}\begin{thebibliography}{#1}}{\end{thebibliography}}
         \robustify{\hyperlink} % or a citation in a caption stops LaTeX
     autodoc_typehints: none
     autodoc_default_options: {members: true}

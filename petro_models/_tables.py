@@ -91,7 +91,7 @@ class Table:
         """MyST for the printed book, where each column must be told its width."""
         widths = [
             max(
-                [*map(len, name.split()), *(min(len(c), 36) for c in column)], default=1
+                [*map(len, name.split()), *(min(len(c), 70) for c in column)], default=1
             )
             for name, column in zip(self.header, self._columns(), strict=True)
         ]
