@@ -74,11 +74,14 @@ sphinx:
       pxunit: 0.55bp # of a figure, so that its lettering matches the text
       extraclassoptions: openany,oneside
       figure_align: H # a figure follows the sentence that introduces it
+      fncychap: ""
       printindex: ""
       sphinxsetup: hmargin=2.8cm, vmargin=2.5cm
       preamble: |
         \fvset{fontsize=\footnotesize}
-        \AtBeginEnvironment{longtable}{\small\renewcommand{\sphinxAtStartPar}{\leavevmode\rightskip=0pt plus 3em}}
+        \newcommand{\booktable}{\small\def\sphinxAtStartPar{\leavevmode\rightskip=0pt plus 3em}}
+        \AtBeginEnvironment{longtable}{\booktable}
+        \AtBeginEnvironment{tabular}{\booktable}
         \setcounter{secnumdepth}{1}
         \addto\captionsenglish{\renewcommand{\contentsname}{Contents}}
         \newcommand{\bookpart}[1]{\clearpage\phantomsection\addcontentsline{toc}{part}{#1}}
@@ -89,6 +92,7 @@ sphinx:
     autodoc_default_options: {members: true}
     add_module_names: false
     toc_object_entries: false
-    napoleon_use_ivar: true
+    napoleon_use_param: false # or arguments that share a description each repeat it
+    napoleon_custom_sections: [[Attributes, params_style]]
     nitpick_ignore_regex:
       - ["py:class", ".*"] # the types in NumPy-style docstrings

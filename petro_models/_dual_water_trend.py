@@ -27,9 +27,9 @@ _CLAY = {"clayiness": FRACTION}
 class WaterTrend:
     """The wet trend that :func:`water_trend` fits."""
 
-    #: Resistivity of the free water, ohm·m: the trend's clean end.
+    #: Resistivity of the free water, ohm·m, at the trend's clean end.
     rw: float
-    #: Apparent resistivity of the bound water, ohm·m: the trend's shale end.
+    #: Apparent resistivity of the bound water, ohm·m, at the trend's shale end.
     rwb: float
     #: Typical distance of a sample from the trend, as a standard deviation of ln Rwa.
     scatter: float

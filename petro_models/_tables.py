@@ -91,7 +91,7 @@ class Table:
         """MyST for the printed book, where each column must be told its width."""
         widths = [
             max(
-                [*map(len, name.split()), *(min(len(c), 70) for c in column)], default=1
+                [*map(len, name.split()), *(min(len(c), 56) for c in column)], default=1
             )
             for name, column in zip(self.header, self._columns(), strict=True)
         ]
@@ -99,9 +99,12 @@ class Table:
             "* " + "\n  ".join(f"- {as_markdown(cell)}" for cell in row)
             for row in [self.header, *self.rows]
         )
+        # Only a long table may break between pages.
+        long = sum(1 + max(map(len, row)) // 56 for row in self.rows) > 16
+        kind = ":class: longtable\n" * long
         return (
             f"{as_markdown(self.caption)}\n\n```{{list-table}}\n:header-rows: 1\n"
-            f":class: longtable\n:widths: {' '.join(str(w + 4) for w in widths)}\n\n"
+            f"{kind}:widths: {' '.join(str(w + 4) for w in widths)}\n\n"
             f"{rows}\n```\n\n{as_markdown(self.note)}"
         )
 

@@ -15,7 +15,7 @@ __all__ = ["ARPS_OFFSET", "SEN_GOODE_RANGE", "arps", "conductivity", "molality"]
 
 #: In Arps' rule, conductivity is proportional to the temperature in °C plus this.
 ARPS_OFFSET = 21.5
-#: Where :func:`conductivity` holds: the least and most mol/kg, and °C.
+#: The least and most mol/kg, and °C, for which :func:`conductivity` holds.
 SEN_GOODE_RANGE = MappingProxyType({"molality": (0, 5), "temperature": (20, 200)})
 
 _LIQUID = Range(0, 374)  # °C, up to the critical point of water

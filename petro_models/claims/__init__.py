@@ -19,7 +19,7 @@ from petro_models.claims._claim import Claim
 
 __all__ = ["PAPERS", "scorecard", "table"]
 
-#: The papers: the key that the functions here take, and a short citation.
+#: A short citation for each paper, under the key that the functions here take.
 PAPERS = {
     "kennedy": "Kennedy (2007)",
     "kennedy-herrick": "Kennedy and Herrick (2004)",

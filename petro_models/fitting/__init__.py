@@ -35,7 +35,7 @@ from petro_models.fitting._rows import Rows, usable_rows
 
 __all__ = ["MODELS", "Fit", "NotConvergedError", "compare", "fit", "ssr"]
 
-#: The models: the name that the functions here take, and a title for readers.
+#: A title for each model, under the name that the functions here take.
 MODELS = MappingProxyType({name: m.title for name, m in _models.MODELS.items()})
 
 
