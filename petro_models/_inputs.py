@@ -305,6 +305,7 @@ def _usage(equation: Callable[..., Any]) -> str:
     return f"{equation.__name__}({', '.join(words)})"
 
 
+@functools.cache
 def bare(checked: Callable[..., Any]) -> Callable[..., Any]:
     """The equation inside an ``elementwise`` function, for inputs already checked."""
     return inspect.unwrap(checked)

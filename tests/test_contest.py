@@ -46,7 +46,7 @@ def winner(space):
 
 @cache
 def intervals(model, space):
-    resamples = 200 if model == "pptt_general" else 500  # as on the page
+    resamples = 100 if model == "pptt_general" else 500  # as on the page
     return fit(model, space).intervals(resamples=resamples)
 
 

@@ -11,7 +11,7 @@ from petro_models._shown import ShownAsTable
 from petro_models._tables import Table, number
 from petro_models.fitting import _bands
 from petro_models.fitting._models import PARAMETERS
-from petro_models.fitting._problem import SPACES, NotConvergedError, Problem
+from petro_models.fitting._problem import NotConvergedError, Problem
 from petro_models.fitting._rows import Rows
 
 _RESIDUALS = {"log": "ln(Rt/Rw)", "conductivity": "σ/σw", "resistivity": "Rt/Rw"}
@@ -59,7 +59,7 @@ class Fit(ShownAsTable):
         residuals = problem.residuals(x, floor=0)
         self.residuals = pd.Series(residuals, labels, name="residual")
         self.ssr = float(residuals @ residuals)
-        total = len(labels) * float(SPACES[self.space](problem.rows.conductivity).var())
+        total = len(labels) * float(problem.measured.var())
         self.r_squared = 1 - self.ssr / total if total else np.nan
         self.caution = self._caution()
 

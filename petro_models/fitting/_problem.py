@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import optimize
@@ -66,7 +67,11 @@ class Problem:
     loss: str = "linear"
     scale: float = 1.0
 
-    @property
+    @cached_property
+    def measured(self) -> Array:
+        return SPACES[self.space](self.rows.conductivity)
+
+    @cached_property
     def bounds(self) -> Array:
         return np.array([PARAMETERS[name][1:3] for name in self.names]).T
 
@@ -82,7 +87,7 @@ class Problem:
             sigma = self.model.conductivity(rows.sw, rows.phi, params, checked=False)
             if not self.model.signed:
                 sigma = np.maximum(sigma, floor)
-            return view(rows.conductivity) - view(sigma)
+            return self.measured - view(sigma)
 
     def _objective(self, x: Array) -> Array:
         """Residuals whose squares add up to the loss."""
@@ -145,7 +150,7 @@ class Problem:
     def made_robust(self, loss: str, x: Array) -> tuple["Problem", Array]:
         """Refit with a robust loss, until its scale agrees with its own residuals."""
         problem = self
-        least = 1e-9 * float(np.abs(SPACES[self.space](self.rows.conductivity)).max())
+        least = 1e-9 * float(np.abs(self.measured).max())
         for _ in range(200):
             spread = _MAD_TO_SD * float(np.median(np.abs(problem.residuals(x))))
             scale = max(LOSSES[loss][0] * spread, least, 1e-300)

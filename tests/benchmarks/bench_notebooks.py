@@ -28,9 +28,8 @@ def measure(notebook):
     threading.Thread(target=watch, daemon=True).start()
     start = time.perf_counter()
     with tempfile.TemporaryDirectory() as folder:
-        NotebookClient(notebook).execute(
-            cwd=folder, extra_arguments=["--log-level=ERROR"]
-        )
+        client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"])
+        client.execute(cwd=folder)
     done.set()
     return time.perf_counter() - start, peak / 1e6
 
