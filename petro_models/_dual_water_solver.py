@@ -7,15 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from petro_models._inputs import (
-    FRACTION,
-    POSITIVE,
-    Outside,
-    Range,
-    Values,
-    confine,
-    elementwise,
-)
+from petro_models._elementwise import elementwise
+from petro_models._inputs import FRACTION, POSITIVE, Outside, Range, Values, confine
 from petro_models._roots import ACCURACY, newton
 
 BOUND = {"phi_bound": FRACTION}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from petro_models._dual_water_solver import mixed_conductivity
+from petro_models._elementwise import elementwise
 from petro_models._inputs import (
     FRACTION,
     POSITIVE,
     RESISTIVE,
     Array,
     Values,
-    elementwise,
     parameter,
     warn,
 )

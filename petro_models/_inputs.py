@@ -1,21 +1,19 @@
-"""The input rules that every model shares: checking, broadcasting and pandas.
+"""The input rules that every model shares: what is possible, and what to say if not.
 
 A *parameter* is a number the user chose, so an impossible one is an error. A
 *measurement* comes from a laboratory or a log, where a few bad values are normal:
 they become NaN, with one warning, and only a majority of them is an error.
 """
 
-import functools
-import inspect
 import math
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
-from typing import Any, Literal, ParamSpec, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,10 +22,6 @@ Array: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = float | Array  # lists and pandas Series are welcome too
 Outside: TypeAlias = Literal["clip", "nan"]
 
-_P = ParamSpec("_P")
-# Samples at a time: few enough that a model's temporaries stay in cache, and just
-# under the 256 kB at which NumPy starts to inspect the call stack to reuse them.
-_BLOCK = 32_000
 _ROUND_OFF = 1e-12
 _PERCENT = " That looks like percent: divide by 100 to get a fraction."
 
@@ -63,7 +57,6 @@ FRACTION = Range(0, 1)
 POSITIVE = Range(0, np.inf, "()")
 FINITE = Range(-np.inf, np.inf, "()")
 RESISTIVE = Range(0, np.inf, "(]")  # an insulator is possible, a superconductor is not
-_ANY = Range(-np.inf, np.inf)
 
 MEASUREMENTS = {
     "phi": FRACTION,
@@ -193,7 +186,7 @@ def impossible(
             )
         masks[name] = bad
         found.append(f"{count} of {x.size} values of {name} outside {allowed}")
-    for name, total, bad in _excesses(measured):
+    for name, total, bad in excesses(measured):
         usable = ~(np.isnan(measured[name]) | np.isnan(measured[total]))
         usable &= ~(masks.get(name, np.False_) | masks.get(total, np.False_))
         count, present = np.count_nonzero(bad & usable), np.count_nonzero(usable)
@@ -215,7 +208,7 @@ def impossible(
     return masks
 
 
-def _excesses(measured: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
+def excesses(measured: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
     """Each part that exceeds its whole anywhere: the two names, and where."""
     for name, total in _PART_OF.items():
         if name in measured and total in measured:
@@ -257,122 +250,3 @@ def confine(
     if outside == "nan":
         return np.where(np.abs(inside - sw) <= slack, inside, np.nan)
     return inside
-
-
-def elementwise(
-    *, measurements: Mapping[str, Range] | None = None, **parameters: Range
-) -> Callable[[Callable[_P, Any]], Callable[_P, Any]]:
-    """Give an equation the input rules, so that its body is only the physics.
-
-    Each argument is checked against the range listed under its name, here or in
-    ``MEASUREMENTS`` and ``PARAMETERS``; any other argument passes through. The
-    equation sees NumPy scalars and one-dimensional blocks of equal length, which it
-    must not change, with floating-point warnings off.
-    """
-    chosen = PARAMETERS | parameters
-    ranges = {**MEASUREMENTS, **(measurements or {})}
-    measured = {name: r for name, r in ranges.items() if name not in parameters}
-
-    def decorate(equation: Callable[_P, Any]) -> Callable[_P, Any]:
-        signature = inspect.signature(equation)
-
-        @functools.wraps(equation)
-        def checked(*args: _P.args, **kwargs: _P.kwargs) -> Any:
-            try:
-                bound = signature.bind(*args, **kwargs)
-            except TypeError as error:
-                raise TypeError(f"{error}. Call it as {_usage(equation)}") from None
-            bound.apply_defaults()
-            given = bound.arguments
-            arrays = {k: as_array(k, v) for k, v in given.items() if k in measured}
-            for name in given:
-                if name in chosen and name not in arrays:
-                    arrays[name] = parameter(name, given[name], chosen[name])
-            result = _evaluate(equation, given, arrays, measured)
-            return _like_inputs(result, given)
-
-        return checked
-
-    return decorate
-
-
-def _usage(equation: Callable[..., Any]) -> str:
-    """How to call an equation, as in ``f(phi, m=...)``."""
-    words = [
-        name + "=..." * (p.kind is p.KEYWORD_ONLY)
-        for name, p in inspect.signature(equation).parameters.items()
-    ]
-    return f"{equation.__name__}({', '.join(words)})"
-
-
-@functools.cache
-def bare(checked: Callable[..., Any]) -> Callable[..., Any]:
-    """The equation inside an ``elementwise`` function, for inputs already checked."""
-    return inspect.unwrap(checked)
-
-
-def _evaluate(
-    equation: Callable[..., Any],
-    given: dict[str, Any],
-    arrays: dict[str, Array],
-    measured: Mapping[str, Range],
-) -> Array:
-    """Run an equation block by block, with NaN wherever an input is not usable."""
-    shape = common_shape(arrays)
-    varying = [k for k, x in arrays.items() if x.ndim] or list(arrays)[:1]
-    fixed = {k: x[()] for k, x in arrays.items() if k not in varying}
-    measurements = {k: x for k, x in arrays.items() if k in measured}
-    impossible({k: x for k, x in measurements.items() if k in fixed}, measured)
-    if math.prod(shape) > _BLOCK:
-        # Until it has freed something this large, glibc hands each block's temporaries
-        # back to the system, and fetching them again costs more than the arithmetic.
-        np.empty(16 * _BLOCK)
-    result, reported = np.empty(shape), False
-    constants = given | fixed
-    blocks = np.nditer(
-        [*(arrays[k] for k in varying), result],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        op_flags=[*[["readonly"]] * len(varying), ["writeonly"]],  # type: ignore[list-item]
-        buffersize=_BLOCK,
-    )
-    with blocks, np.errstate(all="ignore"):
-        for *inputs, out in blocks:
-            block = constants | dict(zip(varying, inputs, strict=True))
-            suspect = [
-                (name, allowed.excludes(block[name]))
-                for name in varying
-                if not (allowed := measured.get(name, _ANY)).holds_all(block[name])
-            ]
-            suspect += [(k, bad) for k, _, bad in _excesses(block) if k in measured]
-            for name, bad in suspect:
-                if bad.any():
-                    block[name] = np.where(bad, np.nan, block[name])
-                    if not reported:
-                        impossible(measurements, measured)
-                        reported = True
-            out[...] = equation(**block)
-            # Arithmetic alone would let some NaN through: 1 ** nan is 1.
-            for name, _ in suspect:
-                np.copyto(out, np.nan, where=np.isnan(block[name]))
-    if any(np.isnan(x) for x in fixed.values()):
-        result[...] = np.nan
-    return result
-
-
-def _like_inputs(result: Array, given: Mapping[str, Any]) -> Any:
-    """A float for floats, a Series for a Series, and otherwise an array."""
-    if pandas := sys.modules.get("pandas"):
-        frames = {k: v for k, v in given.items() if isinstance(v, pandas.DataFrame)}
-        same_index({name: frame.index for name, frame in frames.items()})
-        for name, frame in frames.items():
-            if frame.shape[1] == 1 and result.shape != frame.shape:
-                raise ValueError(
-                    f"{name} is a DataFrame of one column, which would pair each of "
-                    "its samples with every other. Give the column itself, a Series"
-                )
-        index = same_index(
-            {k: v.index for k, v in given.items() if isinstance(v, pandas.Series)}
-        )
-        if index is not None and result.shape == index.shape:
-            return pandas.Series(result, index=index, copy=False)
-    return float(result) if result.ndim == 0 else result

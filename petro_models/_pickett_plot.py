@@ -7,15 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from petro_models import archie, plots
-from petro_models._inputs import (
-    FRACTION,
-    POSITIVE,
-    Range,
-    Values,
-    elementwise,
-    parameter,
-    single,
-)
+from petro_models._elementwise import elementwise
+from petro_models._inputs import FRACTION, POSITIVE, Range, Values, parameter, single
 
 
 @elementwise(measurements={"clay": FRACTION})

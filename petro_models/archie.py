@@ -8,14 +8,8 @@ from types import MappingProxyType
 
 import numpy as np
 
-from petro_models._inputs import (
-    POSITIVE,
-    RESISTIVE,
-    Outside,
-    Values,
-    confine,
-    elementwise,
-)
+from petro_models._elementwise import elementwise
+from petro_models._inputs import POSITIVE, RESISTIVE, Outside, Values, confine
 from petro_models._roots import nth_root
 
 __all__ = [

@@ -9,7 +9,8 @@ from types import MappingProxyType
 
 import numpy as np
 
-from petro_models._inputs import Range, Values, as_array, elementwise, warn
+from petro_models._elementwise import elementwise
+from petro_models._inputs import Range, Values, as_array, warn
 
 __all__ = ["ARPS_OFFSET", "SEN_GOODE_RANGE", "arps", "conductivity", "molality"]
 

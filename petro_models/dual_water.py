@@ -23,6 +23,7 @@ from petro_models._dual_water_trend import (
     match_cementation_exponent,
     water_trend,
 )
+from petro_models._elementwise import bare, elementwise
 from petro_models._inputs import (
     FRACTION,
     POSITIVE,
@@ -30,9 +31,7 @@ from petro_models._inputs import (
     Outside,
     Range,
     Values,
-    bare,
     confine,
-    elementwise,
 )
 
 __all__ = [

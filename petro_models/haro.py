@@ -11,15 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from petro_models._elementwise import bare, elementwise
 from petro_models._inputs import (
     FINITE,
     Outside,
     Range,
     Values,
-    bare,
     clip,
     confine,
-    elementwise,
     parameter,
 )
 from petro_models._roots import ACCURACY, newton

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from petro_models import brine
+from petro_models._elementwise import bare, elementwise
 from petro_models._inputs import (
     FINITE,
     Array,
     Range,
     Values,
     as_array,
-    bare,
-    elementwise,
     parameter,
     possible,
     single,

@@ -11,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from petro_models import _layered, archie
+from petro_models._elementwise import bare, elementwise
 from petro_models._inputs import (
     FINITE,
     FRACTION,
@@ -21,10 +22,8 @@ from petro_models._inputs import (
     Range,
     Values,
     as_array,
-    bare,
     choose,
     confine,
-    elementwise,
     parameter,
 )
 

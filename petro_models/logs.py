@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from petro_models._elementwise import elementwise
 from petro_models._inputs import (
     FRACTION,
     POSITIVE,
@@ -17,7 +18,6 @@ from petro_models._inputs import (
     Values,
     as_array,
     confine,
-    elementwise,
 )
 
 if TYPE_CHECKING:

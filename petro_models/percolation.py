@@ -1,8 +1,8 @@
 """Kennedy's pseudo-percolation threshold theory (PPTT), and electrical efficiency.
 
-Equation numbers are those of Kennedy (2007), "The porosity-water saturation-
-conductivity relationship: an alternative to Archie's model", Petrophysics 48.
-Every conductivity here, ``sigma_min`` included, is relative to the brine's.
+Equation numbers are those of Kennedy (2007), "The porosity-water
+saturation-conductivity relationship: an alternative to Archie's model", Petrophysics
+48. Every conductivity here, ``sigma_min`` included, is relative to the brine's.
 """
 
 from types import MappingProxyType
@@ -11,16 +11,15 @@ from typing import Any, Literal
 import numpy as np
 
 from petro_models import archie
+from petro_models._elementwise import bare, elementwise
 from petro_models._inputs import (
     FINITE,
     Outside,
     Range,
     Values,
-    bare,
     choose,
     clip,
     confine,
-    elementwise,
     parameter,
 )
 from petro_models._roots import nth_root

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petro_models import _inputs, _roots, archie, dual_water, haro, percolation
+from petro_models import _elementwise, _roots, archie, dual_water, haro, percolation
 
 SIZE = 20_000
 
@@ -218,7 +218,7 @@ def test_arrays_broadcast_across_blocks_and_may_be_empty(model, rocks):
     rock = {name: value[:300] for name, value in rocks()[0].items()}
     rt = np.geomspace(1, 1e4, 150)[:, None]
     grid = model.water_saturation(rt, **rock)
-    assert grid.size > _inputs._BLOCK
+    assert grid.size > _elementwise._BLOCK
     np.testing.assert_array_equal(grid, [model.water_saturation(r, **rock) for r in rt])
     assert model.water_saturation(np.empty((0, 1)), **rock).shape == (0, 300)
 

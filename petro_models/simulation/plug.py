@@ -19,13 +19,13 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.linalg import solveh_banded
 
 from petro_models import laminates
+from petro_models._elementwise import elementwise
 from petro_models._inputs import (
     FINITE,
     POSITIVE,
     Array,
     Range,
     Values,
-    elementwise,
     single,
     warn,
     whole,

@@ -21,9 +21,9 @@ LEAST_SPEED_UP, MOST_DIFFERENCE, MOST_EXPONENT = 1.5, 0.01, 1.25
 
 HOW_TO_ADD = """\
 PoreSpy or OpenPNM is not installed, so that comparison is left out. To run it:
-    python -m venv /tmp/porespy
-    /tmp/porespy/bin/pip install . porespy openpnm
-    /tmp/porespy/bin/python tests/benchmarks/bench_pores.py
+    python -m venv _build/porespy
+    _build/porespy/bin/pip install . porespy openpnm
+    _build/porespy/bin/python tests/benchmarks/bench_pores.py
 """
 
 
