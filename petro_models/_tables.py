@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+_LEFT = ' style="text-align: left"'  # or JupyterLab sets sentences flush right
+
 
 def number(value: Any, digits: int = 4) -> str:
     """A value as text: significant digits, a real minus sign, a dash for a gap."""
@@ -72,8 +74,8 @@ class Table:
         body = "".join(
             "<tr>"
             + "".join(
-                f'<td data-label="{html.escape(name)}" class="{_kind(cell, wraps)}">'
-                f"{as_html(cell)}</td>"
+                f'<td data-label="{html.escape(name)}" class="{_kind(cell, wraps)}"'
+                f"{_LEFT * wraps}>{as_html(cell)}</td>"
                 for name, cell, wraps in zip(self.header, row, wordy, strict=True)
             )
             + "</tr>"
