@@ -82,6 +82,7 @@ sphinx:
         \newcommand{\booktable}{\small\def\sphinxAtStartPar{\leavevmode\rightskip=0pt plus 3em}}
         \AtBeginEnvironment{longtable}{\booktable}
         \AtBeginEnvironment{tabular}{\booktable}
+        \AtBeginEnvironment{sphinxadmonition}{\par\needspace{7\baselineskip}}
         \setcounter{secnumdepth}{1}
         \addto\captionsenglish{\renewcommand{\contentsname}{Contents}}
         \newcommand{\bookpart}[1]{\clearpage\phantomsection\addcontentsline{toc}{part}{#1}}

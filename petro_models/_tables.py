@@ -98,7 +98,7 @@ class Table:
             for name, column in zip(self.header, self._columns(), strict=True)
         ]
         rows = "\n".join(
-            "* " + "\n  ".join(f"- {as_markdown(cell)}" for cell in row)
+            "* " + "\n  ".join(f"- {as_markdown(_one_line(cell))}" for cell in row)
             for row in [self.header, *self.rows]
         )
         # Only a long table may break between pages.
@@ -109,6 +109,11 @@ class Table:
             f"{kind}:widths: {' '.join(str(w + 4) for w in widths)}\n\n"
             f"{rows}\n```\n\n{as_markdown(self.note)}"
         )
+
+
+def _one_line(cell: str) -> str:
+    """Part a cell's lines with a semicolon, unless a full stop does that already."""
+    return re.sub(r"(?<!\.)\n", "; ", cell)
 
 
 def _kind(cell: str, wraps: bool) -> str:

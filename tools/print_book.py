@@ -24,6 +24,10 @@ class ForPrint(SphinxPostTransform):
         self._leave_out_folded_code()
         self._free_equation_tags()
         self._make_preface_and_parts()
+        for section in list(self.document.findall(nodes.section)):
+            if "which-model-when" in section["ids"]:  # the guide is to fit one page
+                place = section.parent.index(section)
+                section.parent.insert(place, _latex(r"\clearpage"))
         for image in self.document.findall(nodes.image):
             image.attributes.pop("height", None)  # or a narrowed figure is squeezed
             if not isinstance(image.parent, nodes.figure):
