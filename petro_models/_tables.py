@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+_PRINTED_WIDTH = 56  # characters, beyond which a printed cell wraps
 _LEFT = ' style="text-align: left"'  # or JupyterLab sets sentences flush right
 
 
@@ -93,7 +94,11 @@ class Table:
         """MyST for the printed book, where each column must be told its width."""
         widths = [
             max(
-                [*map(len, name.split()), *(min(len(c), 56) for c in column)], default=1
+                [
+                    *map(len, name.split()),
+                    *(min(len(c), _PRINTED_WIDTH) for c in column),
+                ],
+                default=1,
             )
             for name, column in zip(self.header, self._columns(), strict=True)
         ]
@@ -102,7 +107,7 @@ class Table:
             for row in [self.header, *self.rows]
         )
         # Only a long table may break between pages.
-        long = sum(1 + max(map(len, row)) // 56 for row in self.rows) > 16
+        long = sum(1 + max(map(len, row)) // _PRINTED_WIDTH for row in self.rows) > 16
         kind = ":class: longtable\n" * long
         return (
             f"{as_markdown(self.caption)}\n\n```{{list-table}}\n:header-rows: 1\n"

@@ -154,7 +154,7 @@ def effective_saturation(sw: Values, phi: Values, *, phi_bound: Values) -> Value
     >>> effective_saturation(0.625, 0.2, phi_bound=0.05)
     0.5
     """
-    floor = np.minimum(bound_floor(phi, phi_bound), 1.0)
+    floor = bare(minimum_saturation)(phi, phi_bound=phi_bound)
     sw = confine(sw, floor, 1.0, "nan")
     return np.where(floor < 1, (sw - floor) / (1 - floor), sw)
 
@@ -166,7 +166,7 @@ def total_saturation(sw_effective: Values, phi: Values, *, phi_bound: Values) ->
     >>> total_saturation(0.5, 0.2, phi_bound=0.05)
     0.625
     """
-    floor = np.minimum(bound_floor(phi, phi_bound), 1.0)
+    floor = bare(minimum_saturation)(phi, phi_bound=phi_bound)
     return floor + sw_effective * (1 - floor)
 
 

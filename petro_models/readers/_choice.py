@@ -72,11 +72,10 @@ class Request:
                 found[key] = [(0, column) for column in same]
         named = [options[0][1] for options in found.values()]
         for column in columns:
-            key, rank = self.vocabulary.recognise(column.heading, column.unit) or (
-                "",
-                0,
-            )
-            if not key or self.names[key] is not None or column in named:
+            if not (match := self.vocabulary.recognise(column.heading, column.unit)):
+                continue
+            key, rank = match
+            if self.names[key] is not None or column in named:
                 continue
             quantity = self.vocabulary.quantities[key]
             if quantity.kind and is_foreign(column.unit) and key not in self.units:

@@ -213,15 +213,22 @@ def _filled_down(found: pd.DataFrame, names: pd.Series, file: Source) -> pd.Data
         filled = found[once].groupby(names).ffill().groupby(names).bfill()
         if (carried := filled.phi.notna() & found.phi.isna()).any():
             file.notes.append("Each plug's porosity was carried to its other rows.")
-        own = found.filter(["formation_factor", "r0"]).groupby(names)
-        if (mixed := carried & own.transform("nunique").gt(1).any(axis=1)).any():
-            file.doubts.append(
-                "A porosity was carried between rows that share a name but differ in "
-                f"F or R0: {listed(names[mixed].unique())}. If they are different "
-                "plugs, give each its own name."
-            )
+            _doubt_namesakes(found, names, carried, file)
         found[once] = filled
     return found
+
+
+def _doubt_namesakes(
+    found: pd.DataFrame, names: pd.Series, carried: pd.Series, file: Source
+) -> None:
+    """Warn if a porosity may have been carried to another plug of the same name."""
+    own = found.filter(["formation_factor", "r0"]).groupby(names)
+    if (mixed := carried & own.transform("nunique").gt(1).any(axis=1)).any():
+        file.doubts.append(
+            "A porosity was carried between rows that share a name but differ in "
+            f"F or R0: {listed(names[mixed].unique())}. If they are different "
+            "plugs, give each its own name."
+        )
 
 
 def _ratios(
